@@ -1,0 +1,3 @@
+//! The `scumble` command.
+
+fn main() {}

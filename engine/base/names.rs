@@ -1,0 +1,47 @@
+//! Finding what a user's spelling names, and suggesting the nearest when it names nothing.
+
+use super::{Error, ErrorKind};
+
+/// Lists of names up to this long are printed whole when nothing is close.
+const LISTED: usize = 20;
+
+/// Lower case without underscores, hyphens or spaces: the form in which names are compared.
+pub(crate) fn fold(name: &str) -> String {
+    let letters = name.chars().filter(|c| !matches!(c, '_' | '-' | ' '));
+    letters.map(|c| c.to_ascii_lowercase()).collect()
+}
+
+impl Error {
+    /// An [`ErrorKind::UnknownName`] error that suggests the nearest of the `known` names.
+    ///
+    /// ```
+    /// let error = scumble::Error::unknown_name("key", "colour", ["color", "depth"]);
+    /// assert_eq!(error.to_string(), "unknown key \"colour\"; did you mean \"color\"?");
+    /// ```
+    #[cold]
+    pub fn unknown_name<S: AsRef<str>>(
+        what: &str,
+        given: &str,
+        known: impl IntoIterator<Item = S>,
+    ) -> Self {
+        // Edit distance is quadratic, and a message should stay one line.
+        let given: String = given.chars().take(80).collect();
+        let folded: String = fold(&given);
+        let known: Vec<S> = known.into_iter().collect();
+        let names: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
+        let nearest: Option<(usize, &str)> = names
+            .iter()
+            .map(|&name| (strsim::osa_distance(&folded, &fold(name)), name))
+            .min_by_key(|&(distance, _)| distance);
+        let way_out: String = match nearest {
+            None => "there are none to choose from".to_owned(),
+            Some((distance, name)) if distance <= folded.len().div_ceil(3) => {
+                format!("did you mean {name:?}?")
+            }
+            Some(_) if names.len() <= LISTED => format!("expected one of {}", names.join(", ")),
+            Some((_, name)) => format!("the nearest is {name:?}"),
+        };
+        let message: String = format!("unknown {what} {given:?}; {way_out}");
+        Self::new(ErrorKind::UnknownName, message)
+    }
+}

@@ -1,0 +1,6 @@
+//! Blend state as plain values. Nothing here needs a device.
+
+#![forbid(unsafe_code)]
+
+#[path = "dialects/mod.rs"]
+pub mod dialect;

@@ -1,0 +1,3 @@
+//! Formats: what their texels hold, and how.
+
+pub use ash::vk::Format;

@@ -1,0 +1,3 @@
+//! SPIR-V checks, reflection and programs.
+
+pub mod reflect;
