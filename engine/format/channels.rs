@@ -7,7 +7,7 @@ use ash::vk;
 
 use crate::base::{Error, Result, bail};
 
-const LETTERS: [char; 4] = ['R', 'G', 'B', 'A'];
+pub(super) const LETTERS: [char; 4] = ['R', 'G', 'B', 'A'];
 
 bitflags::bitflags! {
     /// The channels that a format has, or that a blend writes. The bits are Vulkan's.
