@@ -8,8 +8,10 @@
 mod completions;
 mod failure;
 mod glsl;
+mod import;
 mod output;
 mod picture;
+mod text;
 
 use std::process::ExitCode;
 
@@ -42,12 +44,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Import(import::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     fn run(&self) -> Result<Status> {
         match self {
+            Self::Import(args) => import::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }
