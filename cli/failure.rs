@@ -53,6 +53,19 @@ impl Failure {
         self
     }
 
+    /// Gives the failure this place, unless it has a line already. Another file that it is about,
+    /// such as a missing picture, stays in the message.
+    #[must_use]
+    pub fn or_at(mut self, path: &Path, position: Position) -> Self {
+        if self.file.is_some() && self.position().is_some() {
+            return self;
+        }
+        if let Some(other) = self.file.replace(path.to_owned()) {
+            self.error = self.error.within(other.display());
+        }
+        self.at(position)
+    }
+
     pub fn kind(&self) -> ErrorKind {
         self.error.kind()
     }

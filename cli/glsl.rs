@@ -11,8 +11,8 @@ use std::process::{Command, Output, Stdio};
 use scumble::{ErrorKind, Position};
 use tempfile::TempDir;
 
-use crate::failure::{Failure, InFile, Result};
-use crate::output;
+use crate::failure::{Failure, Result};
+use crate::{output, text};
 
 const STAGES: [&str; 6] = ["vert", "frag", "geom", "tesc", "tese", "comp"];
 const MAX_SPIRV_BYTES: u64 = 64 << 20;
@@ -46,7 +46,7 @@ pub fn load_stage(path: &Path, stage: Option<&str>, files: &mut Vec<PathBuf>) ->
         return Err(Failure::invalid(message).in_file(path));
     };
     let mut sources: Vec<PathBuf> = vec![path.to_owned()];
-    let compiled: Result<Vec<u8>> = compile(&mut sources, stage).in_file(path);
+    let compiled: Result<Vec<u8>> = compile(&mut sources, stage);
     files.append(&mut sources);
     compiled
 }
@@ -96,7 +96,7 @@ fn compile(sources: &mut Vec<PathBuf>, stage: &str) -> Result<Vec<u8>> {
         None => {
             let said: String = said.replace(&main, &sources[0].to_string_lossy());
             let message: String = format!("it does not compile ({}): {}", ran.status, said.trim());
-            Failure::new(ErrorKind::InvalidShader, message)
+            Failure::new(ErrorKind::InvalidShader, message).in_file(&sources[0])
         }
     })
 }
@@ -104,11 +104,11 @@ fn compile(sources: &mut Vec<PathBuf>, stage: &str) -> Result<Vec<u8>> {
 /// The text of `sources[index]` with the same line numbers, and its includes naming copies.
 fn copy_for_compiler(sources: &mut Vec<PathBuf>, index: usize) -> Result<String> {
     let path: PathBuf = sources[index].clone();
-    let text: String = match fs::read_to_string(&path) {
-        Ok(text) => text.replace("\r\n", "\n").replace('\r', "\n"),
+    let text: String = match text::read(&path) {
+        Ok(text) => text,
         // The line that includes it may be in a comment or a false `#if`: the compiler knows.
         Err(_) if index > 0 && !path.exists() => return Ok("#error no such file\n".to_owned()),
-        Err(error) => return Err(Failure::io("read", &path, &error)),
+        Err(error) => return Err(error.into()),
     };
     let mut copy = String::new();
     for (line, number) in text.lines().zip(1u32..) {
@@ -155,7 +155,7 @@ fn source_index(sources: &mut Vec<PathBuf>, path: PathBuf) -> Result<usize> {
     }
     if sources.len() > MAX_FILES {
         let message: String = format!("a shader may include {MAX_FILES} files at most");
-        return Err(Failure::new(ErrorKind::TooLarge, message));
+        return Err(Failure::new(ErrorKind::TooLarge, message).in_file(&sources[0]));
     }
     sources.push(path);
     Ok(sources.len() - 1)

@@ -10,6 +10,7 @@ mod failure;
 mod glsl;
 mod import;
 mod output;
+mod passfile;
 mod picture;
 mod text;
 

@@ -1,0 +1,137 @@
+//! `[image.NAME]`, and the colours that go into images.
+
+use std::path::Path;
+
+use scumble::{FormatInfo, Result};
+
+use super::node::{Node, Table};
+use super::{Color, ImageSpec, Place, portable_path};
+
+const KEYS: &[&str] = &[
+    "size",
+    "format",
+    "layers",
+    "cube",
+    "levels",
+    "samples",
+    "renderbuffer",
+    "opaque",
+    "fill",
+    "file",
+];
+const MAX_NAME_CHARS: usize = 200;
+
+pub fn read(place: Place, node: Node<'_>, folder: &Path) -> Result<ImageSpec> {
+    if !node.is_table() {
+        return Err(node.invalid("an image needs a name, as in [image.canvas]"));
+    }
+    let table: Table<'_> = node.table(KEYS)?;
+    table.excludes("file", &["fill"])?;
+    let format: FormatInfo = match table.get("format") {
+        Some(name) => FormatInfo::named(name.string()?).map_err(|error| name.locate(error))?,
+        None => FormatInfo::named("R8G8B8A8_UNORM")?,
+    };
+    let sides: Vec<u32> = table.each("size", Node::count)?;
+    let (size, depth): (Option<[u32; 2]>, Option<u32>) = match sides[..] {
+        [width, height] => (Some([width, height]), None),
+        [width, height, depth] => (Some([width, height]), Some(depth)),
+        _ if table.get("size").is_none() && table.get("file").is_some() => (None, None),
+        _ => {
+            let form: &str = "[width, height] or [width, height, depth]";
+            return Err(table.required("size")?.expected(form));
+        }
+    };
+    let image = ImageSpec {
+        place,
+        name: name(node, node.key)?,
+        size,
+        depth,
+        format,
+        layers: table.read("layers", Node::count)?,
+        cube: table.flag("cube")?,
+        levels: table.read("levels", Node::count)?.unwrap_or(1),
+        samples: table.read("samples", sample_count)?.unwrap_or(1),
+        renderbuffer: table.flag("renderbuffer")?,
+        opaque: table.flag("opaque")?,
+        fill: (table.read("fill", |fill| value_for(fill, format))?).unwrap_or_default(),
+        files: table.each("file", |file| {
+            Ok((file.place, folder.join(portable_path(file)?)))
+        })?,
+    };
+    if format.is_compressed() {
+        let message: String = format!("{format} is compressed, and a pass file cannot fill it");
+        return Err(table.required("format")?.invalid(message));
+    }
+    if image.depth.is_some() && (image.cube || image.layers.is_some()) {
+        let message: &str = "three numbers make a 3D image, which has neither layers nor faces";
+        return Err(table.required("size")?.invalid(message));
+    }
+    if let Some(file) = table.get("file") {
+        if image.files.is_empty() {
+            return Err(file.expected("a file, or a list with one for each layer"));
+        }
+        if image.samples > 1 || image.renderbuffer || !format.is_color() {
+            return Err(file.invalid(
+                "a picture can only be loaded into a colour texture with one sample; \
+                 load it into one, and draw that here",
+            ));
+        }
+    }
+    Ok(image)
+}
+
+/// A name that messages and Vulkan's debug labels can carry.
+pub fn name(node: Node<'_>, name: &str) -> Result<String> {
+    if name.chars().count() > MAX_NAME_CHARS || name.contains(char::is_control) {
+        let message: String =
+            format!("a name may have {MAX_NAME_CHARS} characters at most, all of them printable");
+        return Err(node.invalid(message));
+    }
+    Ok(name.to_owned())
+}
+
+pub fn sample_count(node: Node<'_>) -> Result<u32> {
+    let count: Option<u32> = node.whole_within(1, 64).ok();
+    (count.filter(|count| count.is_power_of_two()))
+        .ok_or_else(|| node.expected("1, 2, 4, 8, 16, 32 or 64"))
+}
+
+/// A colour, or a depth and a stencil value, whichever the format holds.
+pub fn value_for(node: Node<'_>, format: FormatInfo) -> Result<Color> {
+    match format.is_color() {
+        true => color_for(node, &[format]),
+        false => depth_and_stencil(node, format),
+    }
+}
+
+/// A colour that each of the formats can take. Channels left out are those of `[0, 0, 0, 1]`.
+pub fn color_for(node: Node<'_>, formats: &[FormatInfo]) -> Result<Color> {
+    let channels: Vec<Node<'_>> = node.items();
+    if !node.is_list() || !(1..=4).contains(&channels.len()) {
+        return Err(node.expected("[red, green, blue, alpha]"));
+    }
+    let mut color: Color = [0.0, 0.0, 0.0, 1.0];
+    for (channel, given) in color.iter_mut().zip(channels) {
+        *channel = given.number()?;
+    }
+    for format in formats.iter().filter(|format| format.is_integer()) {
+        let mut texel: Vec<u8> = vec![0; format.bytes() as usize];
+        (format.encode(color, &mut texel)).map_err(|error| node.locate(error))?;
+    }
+    Ok(color)
+}
+
+fn depth_and_stencil(node: Node<'_>, format: FormatInfo) -> Result<Color> {
+    let stencil = |node: Node<'_>| node.whole_within(0, 255).map(f64::from);
+    match node.items()[..] {
+        [value] if !format.has_depth() => Ok([0.0, stencil(value)?, 0.0, 0.0]),
+        [depth] => Ok([depth.fraction()?.into(), 0.0, 0.0, 0.0]),
+        [depth, value] if format.has_depth() && format.has_stencil() => {
+            Ok([depth.fraction()?.into(), stencil(value)?, 0.0, 0.0])
+        }
+        _ if format.has_depth() && format.has_stencil() => {
+            Err(node.expected("a depth, or [depth, stencil]"))
+        }
+        _ => Err(node.expected(format_args!("one number for {format}"))),
+    }
+}
