@@ -1,0 +1,8 @@
+//! Reflection and the committed SPIR-V. Needs no device, but runs `spirv-as` and `glslangValidator`.
+
+mod broken;
+mod committed;
+mod compilers;
+mod declarations;
+mod mutants;
+mod support;
