@@ -12,6 +12,7 @@ mod import;
 mod output;
 mod passfile;
 mod picture;
+mod reflect;
 mod text;
 
 use std::process::ExitCode;
@@ -46,6 +47,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Import(import::Args),
+    Reflect(reflect::Args),
     Completions(completions::Args),
 }
 
@@ -53,6 +55,7 @@ impl Command {
     fn run(&self) -> Result<Status> {
         match self {
             Self::Import(args) => import::run(args),
+            Self::Reflect(args) => reflect::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

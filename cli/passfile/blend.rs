@@ -43,7 +43,10 @@ pub fn read_blend(text: &str) -> Result<(Blending, Vec<String>)> {
     let mut warnings = Warnings::default();
     let blending: Blending = read(Tree::value(text)?.root("blend"), &mut warnings)?;
     let messages = warnings.in_order().into_iter();
-    Ok((blending, messages.map(|(_, text)| text.to_owned()).collect()))
+    Ok((
+        blending,
+        messages.map(|(_, text)| text.to_owned()).collect(),
+    ))
 }
 
 /// Joins a draw's `blend`, `logic_op` and alpha switches. `usual` stands in for a missing `blend`.
@@ -131,7 +134,9 @@ fn spelled_out(table: &Table<'_>, warnings: &mut Warnings) -> Result<Blend> {
     let mut terms = COLOR_KEYS.iter().chain(&ALPHA_KEYS);
     let blend: Blend = match table.read("advanced", Node::parsed)? {
         Some(mode) => Blend::advanced(mode),
-        None => Blend::separate(color, alpha).with_enabled(terms.any(|key| table.get(key).is_some())),
+        None => {
+            Blend::separate(color, alpha).with_enabled(terms.any(|key| table.get(key).is_some()))
+        }
     };
     let enabled: bool = (table.read("enabled", Node::flag)?).unwrap_or(blend.is_enabled());
     let write: Channels = table.read("write", Node::parsed)?.unwrap_or(Channels::RGBA);
@@ -149,7 +154,8 @@ fn equation(
     let dst: Option<Factor> = table.read(dst, Node::parsed)?;
     let weighs: bool = [src, dst].into_iter().flatten().any(|f| f != Factor::One);
     if weighs && matches!(op, Op::Min | Op::Max) {
-        let message: String = format!("{op} ignores its factors; it compares the values as they are");
+        let message: String =
+            format!("{op} ignores its factors; it compares the values as they are");
         warnings.add(table.node.place, message);
     }
     Ok(Equation::new(

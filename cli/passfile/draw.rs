@@ -275,11 +275,16 @@ fn state(table: &Table<'_>, setup: &Setup<'_>, warnings: &mut Warnings) -> Resul
     let is_soft_text: bool = table.get("text").is_some()
         && table.get("logic_op").is_none()
         && !setup.colors.iter().any(|format| format.is_integer());
-    let usual: Blend = if is_soft_text { Blend::ALPHA } else { Blend::OFF };
+    let usual: Blend = if is_soft_text {
+        Blend::ALPHA
+    } else {
+        Blend::OFF
+    };
     let constant = |node: Node<'_>| Ok(color_for(node, &[])?.map(|channel| channel as f32));
     let depth_test: Option<vk::CompareOp> =
         table.read("depth_test", |node| node.choice(COMPARISONS))?;
-    let depth_write: bool = (table.read("depth_write", Node::flag)?).unwrap_or(depth_test.is_some());
+    let depth_write: bool =
+        (table.read("depth_write", Node::flag)?).unwrap_or(depth_test.is_some());
     let blending: Blending = blend::of_draw(table, usual, warnings)?;
     Ok(State {
         blend: blending.state,
@@ -296,7 +301,9 @@ fn state(table: &Table<'_>, setup: &Setup<'_>, warnings: &mut Warnings) -> Resul
 }
 
 fn pixel_rect(node: Node<'_>) -> Result<[u32; 4]> {
-    node.array("[x, y, width, height]", |side| side.whole_within(0, 1 << 24))
+    node.array("[x, y, width, height]", |side| {
+        side.whole_within(0, 1 << 24)
+    })
 }
 
 fn stencil(node: Node<'_>) -> Result<vk::StencilOpState> {

@@ -155,7 +155,8 @@ impl<'a> Scope<'a> {
     fn image(&self, node: Node<'_>) -> scumble::Result<usize> {
         let name: &str = node.string()?;
         let exact: Option<usize> = self.by_name.get(name).copied();
-        let found: Option<usize> = exact.or_else(|| *self.by_lower_case.get(&name.to_lowercase())?);
+        let found: Option<usize> =
+            exact.or_else(|| *self.by_lower_case.get(&name.to_lowercase())?);
         let known = self.images.iter().map(|image| &image.name);
         found.ok_or_else(|| node.locate(Error::unknown_name("image", name, known)))
     }

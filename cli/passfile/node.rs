@@ -211,7 +211,10 @@ impl<'a> Node<'a> {
         let Some(items) = self.value.as_array() else {
             return vec![self];
         };
-        items.iter().map(|item| self.child(self.key, item)).collect()
+        items
+            .iter()
+            .map(|item| self.child(self.key, item))
+            .collect()
     }
 
     pub fn each<T>(self, read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
@@ -232,7 +235,8 @@ impl<'a> Node<'a> {
 
     /// The values of a table whose keys are the user's own names, each with its key's place.
     pub fn entries(self) -> Result<Vec<(Place, Self)>> {
-        let table: &DeTable<'_> = (self.value.as_table()).ok_or_else(|| self.expected("a table"))?;
+        let table: &DeTable<'_> =
+            (self.value.as_table()).ok_or_else(|| self.expected("a table"))?;
         let entries = table.iter();
         Ok(entries
             .map(|(key, value)| (Place(key.span().start), self.child(key.get_ref(), value)))
@@ -259,7 +263,11 @@ impl<'a> Node<'a> {
     }
 
     /// Like [`Self::table`], where text alone is short for `{ key = text }`.
-    pub fn table_or_lone(self, key: &'static str, keys: &'static [&'static str]) -> Result<Table<'a>> {
+    pub fn table_or_lone(
+        self,
+        key: &'static str,
+        keys: &'static [&'static str],
+    ) -> Result<Table<'a>> {
         if !self.is_string() {
             return self.table(keys);
         }
@@ -289,11 +297,18 @@ impl<'a> Table<'a> {
     }
 
     pub fn required(&self, key: &str) -> Result<Node<'a>> {
-        let missing = || self.node.invalid(format!("{} lacks the key {key}", self.node.key));
+        let missing = || {
+            self.node
+                .invalid(format!("{} lacks the key {key}", self.node.key))
+        };
         self.get(key).ok_or_else(missing)
     }
 
-    pub fn read<T>(&self, key: &str, read: impl FnOnce(Node<'a>) -> Result<T>) -> Result<Option<T>> {
+    pub fn read<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(Node<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
         self.get(key).map(read).transpose()
     }
 

@@ -23,7 +23,9 @@ pub fn probe(node: Node<'_>, scope: &Scope<'_>) -> Result<Probe> {
         part,
         at: (table.read("at", |at| at.array("[x, y]", Node::whole))?).unwrap_or([0, 0]),
         expect: table.read("expect", |expect| stored_values(expect, format))?,
-        tolerance: table.read("tolerance", tolerance)?.unwrap_or(usual_tolerance),
+        tolerance: table
+            .read("tolerance", tolerance)?
+            .unwrap_or(usual_tolerance),
     })
 }
 
