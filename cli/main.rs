@@ -6,6 +6,7 @@
 #![allow(dead_code)]
 
 mod completions;
+mod explain;
 mod failure;
 mod glsl;
 mod import;
@@ -46,6 +47,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Explain(explain::Args),
     Import(import::Args),
     Reflect(reflect::Args),
     Completions(completions::Args),
@@ -54,6 +56,7 @@ enum Command {
 impl Command {
     fn run(&self) -> Result<Status> {
         match self {
+            Self::Explain(args) => explain::run(args),
             Self::Import(args) => import::run(args),
             Self::Reflect(args) => reflect::run(args),
             Self::Completions(args) => completions::run(args),

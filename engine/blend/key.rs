@@ -81,8 +81,10 @@ fn uniform(slots: &[Slot]) -> Option<Blend> {
         .fold(Domain::EMPTY, |all, slot| all.join(slot.domain));
     let canonical = slots.iter().map(|slot| slot.canonical);
     let written = slots.iter().map(|slot| all.canonical(slot.written));
+    let mut tried: Option<Blend> = None;
     canonical
         .chain(written)
+        .filter(|&blend| tried.replace(blend) != Some(blend))
         .find(|&blend| slots.iter().all(|slot| slot.is_served_by(blend)))
 }
 

@@ -101,7 +101,7 @@ impl BlendState {
         self.with_flag(ALPHA_TO_COVERAGE, on)
     }
 
-    /// Replaces the fragment's alpha by 1, after alpha-to-coverage has used it.
+    /// Replaces the alpha of output 0 by 1, after alpha-to-coverage has used it.
     #[must_use]
     pub const fn with_alpha_to_one(self, on: bool) -> Self {
         self.with_flag(ALPHA_TO_ONE, on)

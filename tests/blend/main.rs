@@ -1,6 +1,8 @@
 //! Blend state, formats and the CPU model. No test here needs a device.
 
 mod advanced;
+#[cfg(feature = "cli")]
+mod explain;
 mod formats;
 mod key;
 mod model;

@@ -16,6 +16,11 @@ fn assert_model_matches(rows: &[Row]) {
 }
 
 #[test]
+fn every_pixel_that_sdl_drew_is_matched() {
+    assert_model_matches(&rows::sdl_rows());
+}
+
+#[test]
 fn every_pixel_that_qt_drew_is_matched() {
     assert_model_matches(&rows::qt_rows());
 }

@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use scumble::dialect::sdl::BlendMode;
 use scumble::{Blend, Channels, Equation, Format, FormatInfo};
 
 /// One blend that SDL or Qt drew.
@@ -101,11 +102,15 @@ pub fn qt_cells() -> Vec<Cells> {
     table("qrhi.tsv", include_str!("qrhi.tsv"), 1546)
 }
 
-/// Every row of `sdl3.tsv`, with the blend that `decode` makes of its `SDL_BlendMode`.
-pub fn sdl_rows(decode: impl Fn(u32) -> Blend) -> Vec<Row> {
+/// Every row of `sdl3.tsv`.
+pub fn sdl_rows() -> Vec<Row> {
     let row = |cells: Cells| Row {
         format: Format::R8G8B8A8_UNORM,
-        blend: decode(cells.sdl_mode()),
+        blend: BlendMode(cells.sdl_mode())
+            .import()
+            .unwrap()
+            .state
+            .targets()[0],
         constant: [0.0; 4],
         src: cells.color("src").map(|byte| byte / 255.0),
         src1: [0.0; 4],
