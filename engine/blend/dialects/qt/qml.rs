@@ -67,11 +67,20 @@ impl<'a> Reader<'a> {
         let start: Position = self.lexer.ahead.position;
         let mut has_object: bool = false;
         let mut previous: Kind = Kind::End;
+        let mut starts_statement: bool = true;
         loop {
             let token: Token<'a> = self.lexer.next()?;
             let own_depth: Option<usize> = self.open.last().map(|object| object.start.depth);
+            // A colon after a name means a binding only here; elsewhere it is part of `a ? b : c`.
+            starts_statement = match previous {
+                Kind::Mark('.') => starts_statement,
+                Kind::Mark('{' | '}' | ';' | ',') => true,
+                Kind::Mark(mark) => token.starts_line && matches!(mark, ')' | ']' | '+' | '-'),
+                _ => token.starts_line,
+            };
             let is_member: bool = own_depth.is_some_and(|depth| token.depth == depth + 1)
-                && !matches!(previous, Kind::Mark('.' | '?'));
+                && previous != Kind::Mark('.')
+                && (starts_statement || !matches!(previous, Kind::Mark(_)));
             match token.kind {
                 Kind::End if has_object => return Ok(()),
                 Kind::End => {
@@ -90,7 +99,7 @@ impl<'a> Reader<'a> {
                     self.begin(token)?;
                 }
                 Kind::Word if is_member => self.member(token)?,
-                Kind::Word => self.stray(token)?,
+                Kind::Word => self.stray(token, starts_statement)?,
                 _ => {}
             }
             previous = token.kind;
@@ -277,11 +286,11 @@ impl<'a> Reader<'a> {
     }
 
     /// A word elsewhere. A script, a state or another component may set blending there.
-    fn stray(&mut self, word: Token<'a>) -> Result<()> {
+    fn stray(&mut self, word: Token<'a>, starts_statement: bool) -> Result<()> {
         if is_slot(word.text) || word.text == "blendEnabled" {
             self.property()?;
-            if self.lexer.at_assignment() || matches!(self.lexer.ahead.kind, Kind::Mark(':' | '{'))
-            {
+            let binds: bool = matches!(self.lexer.ahead.kind, Kind::Mark(':' | '{'));
+ if self.lexer.at_assignment() || (binds && starts_statement) {
                 self.unread_setting(word)?;
             }
         }
