@@ -51,17 +51,31 @@ pub fn run(args: &Args) -> Result<Status> {
             .map_err(|error| Failure::invalid(format!("cannot write JSON: {error}")))?;
         output::line(json);
     } else {
-        for FileState {
-            name,
-            position,
-            state,
-            ..
-        } in &file.states
-        {
-            output::line(format_args!("{name} (line {}): {state}", position.line));
-        }
+        file.states.iter().for_each(print);
     }
     Ok(Status::Done)
+}
+
+fn print(found: &FileState) {
+    output::line(format_args!(
+        "{} (line {})",
+        found.name, found.position.line
+    ));
+    let mut first: usize = 0;
+    for run in found.state.targets().chunk_by(Blend::eq) {
+        let slots: String = match run.len() {
+            1 => format!("target {first}"),
+            count => format!("targets {first}-{}", first + count - 1),
+        };
+        output::line(format_args!("  {slots:<13}{}", run[0]));
+        first += run.len();
+    }
+    if let Some(op) = found.state.logic_op() {
+        output::line(format_args!("  logic op     {op}"));
+    }
+    if found.state.alpha_to_coverage() {
+        output::line("  alpha-to-coverage");
+    }
 }
 
 fn import(args: &Args, source: &str) -> Result<ImportedFile> {

@@ -82,6 +82,11 @@ impl<'a> Cursor<'a> {
             } else if self.eat("/*") {
                 self.skip_comment(nesting)
                     .ok_or_else(|| unclosed("comment", "*/", start))?;
+            } else if self.rest.starts_with('\x1b') {
+                return Err(syntax(
+                    start,
+                    "this is a terminal's escape code, as in coloured output; remove it",
+                ));
             } else {
                 return Ok(());
             }

@@ -1,7 +1,7 @@
 //! Turning the bytes of a text file, as any editor saves it, into a string.
 
+use crate::Result;
 use crate::base::{bail, ensure};
-use crate::{Error, ErrorKind, Result};
 
 /// The size of the largest text that Scumble reads: 16 MB.
 pub const MAX_TEXT_BYTES: usize = 16 << 20;
@@ -18,8 +18,8 @@ const WINDOWS_1252: [char; 32] = [
 /// code page does not say which, so it is read as Windows-1252: its syntax is kept, in Shift-JIS,
 /// GBK and Big5 too, but letters outside Western Europe come out garbled.
 ///
-/// Binary data gives [`ErrorKind::Syntax`], and more than [`MAX_TEXT_BYTES`] gives
-/// [`ErrorKind::TooLarge`].
+/// Binary data gives [`Syntax`](crate::ErrorKind::Syntax), and more than [`MAX_TEXT_BYTES`] gives
+/// [`TooLarge`](crate::ErrorKind::TooLarge).
 ///
 /// ```
 /// let text = scumble::dialect::decode_text(b"\xff\xfeO\0n\0\r\0\n\0")?;
@@ -38,10 +38,15 @@ pub fn decode_text(bytes: &[u8]) -> Result<String> {
     };
     // DOS editors end a file with Ctrl-Z.
     let text: &str = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
-    if text.contains('\0') {
-        return Err(binary());
+    let text: String = text.replace("\r\n", "\n").replace('\r', "\n");
+    if let Some((before, _)) = text.split_once('\0') {
+        let line: usize = before.split('\n').count();
+        bail!(
+            Syntax,
+            "this is binary data or damaged text: line {line} has a NUL byte"
+        );
     }
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(text)
 }
 
 /// Refuses a text of more than [`MAX_TEXT_BYTES`] bytes or characters.
@@ -53,11 +58,6 @@ pub(super) fn check_size(size: usize) -> Result<()> {
         MAX_TEXT_BYTES >> 20
     );
     Ok(())
-}
-
-fn binary() -> Error {
-    let message: &str = "this is binary data, not text in UTF-8, UTF-16 or UTF-32";
-    Error::new(ErrorKind::Syntax, message)
 }
 
 fn marked(encoding: &str, text: Option<String>) -> Result<String> {
@@ -123,9 +123,11 @@ fn narrow(bytes: &[u8]) -> Result<String> {
     if let Ok(text) = str::from_utf8(bytes) {
         return Ok(text.to_owned());
     }
-    if bytes.iter().copied().any(is_binary) {
-        return Err(binary());
-    }
+    ensure!(
+        !bytes.iter().copied().any(is_binary),
+        Syntax,
+        "this is binary data, not text in UTF-8, UTF-16 or UTF-32"
+    );
     let lines = || bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
     let legacy_lines = || lines().filter(|line| str::from_utf8(line).is_err());
     let page: Option<DoubleByte> = [DoubleByte::ShiftJis, DoubleByte::Chinese]
@@ -173,22 +175,24 @@ impl DoubleByte {
         }
     }
 
-    /// Whether every lead byte has its trail, and some pair is more than an accented letter
-    /// beside a plain one.
+    /// Whether every lead byte has its trail, and some pair is more than the accented letters
+    /// of a Latin word.
     fn explains<'a>(self, lines: impl Iterator<Item = &'a [u8]>) -> bool {
         let mut telling: bool = false;
         for mut line in lines {
+            let mut in_latin_word: bool = false;
             while let [lead, rest @ ..] = line {
                 line = match (self, rest) {
                     _ if !self.leads(*lead) => rest,
                     (Self::Chinese, [b'0'..=b'9', 0x81..=0xFE, b'0'..=b'9', rest @ ..]) => rest,
                     (_, [trail @ (0x40..=0x7E | 0x80..=0xFE), rest @ ..]) => {
                         let ends_line: bool = *trail == b'\\' && rest.trim_ascii().is_empty();
-                        telling |= *lead < 0xA0 || *trail >= 0x80 || ends_line;
+                        telling |= *lead < 0xA0 || (*trail >= 0x80 && !in_latin_word) || ends_line;
                         rest
                     }
                     _ => return false,
                 };
+                in_latin_word = lead.is_ascii_alphabetic();
             }
         }
         telling

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{BlendDesc, Bool, RenderTargetBlendDesc};
+use super::{Blend, BlendDesc, BlendOp, Bool, RenderTargetBlendDesc};
 use crate::base::bail;
 use crate::dialect::values;
 use crate::{Channels, Error, Result};
@@ -31,6 +31,14 @@ fn switch(value: &str) -> Result<Bool> {
     values::switch(value).map(Bool::from)
 }
 
+/// A factor or an op, or the 0 of a zeroed descriptor, which `import` judges.
+fn or_zero<T: FromStr<Err = Error>>(value: &str, number: fn(u32) -> T) -> Result<T> {
+    match values::number(value)? {
+        Some(0) => Ok(number(0)),
+        _ => value.parse(),
+    }
+}
+
 impl RenderTargetBlendDesc {
     /// Sets a member by its name in C, from text such as `TRUE`, `5`, `SRC_ALPHA` or
     /// `D3D12_BLEND_SRC_ALPHA`. Names ignore case and underscores.
@@ -44,12 +52,12 @@ impl RenderTargetBlendDesc {
         match key {
             "BlendEnable" => self.blend_enable = switch(value)?,
             "LogicOpEnable" => self.logic_op_enable = switch(value)?,
-            "SrcBlend" => self.src_blend = value.parse()?,
-            "DestBlend" => self.dest_blend = value.parse()?,
-            "BlendOp" => self.blend_op = value.parse()?,
-            "SrcBlendAlpha" => self.src_blend_alpha = value.parse()?,
-            "DestBlendAlpha" => self.dest_blend_alpha = value.parse()?,
-            "BlendOpAlpha" => self.blend_op_alpha = value.parse()?,
+            "SrcBlend" => self.src_blend = or_zero(value, Blend)?,
+            "DestBlend" => self.dest_blend = or_zero(value, Blend)?,
+            "BlendOp" => self.blend_op = or_zero(value, BlendOp)?,
+            "SrcBlendAlpha" => self.src_blend_alpha = or_zero(value, Blend)?,
+            "DestBlendAlpha" => self.dest_blend_alpha = or_zero(value, Blend)?,
+            "BlendOpAlpha" => self.blend_op_alpha = or_zero(value, BlendOp)?,
             "LogicOp" => self.logic_op = value.parse()?,
             _ => self.render_target_write_mask = values::mask(value, &[MASK_PREFIX])?.bits(),
         }

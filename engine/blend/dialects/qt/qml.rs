@@ -290,7 +290,7 @@ impl<'a> Reader<'a> {
         if is_slot(word.text) || word.text == "blendEnabled" {
             self.property()?;
             let binds: bool = matches!(self.lexer.ahead.kind, Kind::Mark(':' | '{'));
- if self.lexer.at_assignment() || (binds && starts_statement) {
+            if self.lexer.at_assignment() || (binds && starts_statement) {
                 self.unread_setting(word)?;
             }
         }
