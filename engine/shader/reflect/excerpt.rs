@@ -7,7 +7,7 @@
 //! | --- | --- | --- |
 //! | `StorageBuffer` class | `Uniform` with `BufferBlock` | skips the variable |
 //! | run-time array | array of length 0 | drops its stride |
-//! | specialization constant as a length | its default value | fails |
+//! | specialization constant as a length | its value | fails |
 //! | buffer address | 64-bit integer | recurses for ever |
 //! | `MatrixStride` on a member | on the matrix type too | drops it within arrays |
 

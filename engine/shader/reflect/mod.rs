@@ -82,7 +82,7 @@ impl Reflection {
     /// unknown extension, and [`TooLarge`](ErrorKind::TooLarge) past 16 MiB or past what any real
     /// shader declares. The types of arithmetic are not checked; `spirv-val` does that.
     pub fn new(spirv: &[u8]) -> Result<Self> {
-        Self::read(spirv, None)
+        Self::specialized(spirv, None, &[])
     }
 
     /// Reads the first graphics entry point of this name.
@@ -90,14 +90,20 @@ impl Reflection {
     /// # Errors
     /// As [`new`](Self::new), and [`UnknownName`](ErrorKind::UnknownName) if there is none.
     pub fn of_entry(spirv: &[u8], name: &str) -> Result<Self> {
-        Self::read(spirv, Some(name))
+        Self::specialized(spirv, Some(name), &[])
     }
 
-    fn read(spirv: &[u8], name: Option<&str>) -> Result<Self> {
+    /// Reads an entry point with array lengths as these constants make them. Each is an id with the
+    /// low 32 bits of its value.
+    pub(crate) fn specialized(
+        spirv: &[u8],
+        name: Option<&str>,
+        constants: &[(u32, u32)],
+    ) -> Result<Self> {
         let words: Vec<u32> = words(spirv)?;
         let module = Module::new(&words)?;
         let (entry, stage): (&EntryPoint, Stage) = choose(&module.entry_points, name)?;
-        let types = Types::new(&module)?;
+        let types = Types::new(&module, constants)?;
         let usage = Usage::new(&module, entry)?;
         let shader = Shader {
             module: &module,

@@ -54,3 +54,19 @@ fn capabilities_and_extensions_are_listed() {
     let extended = Reflection::new(bytemuck::cast_slice(&words)).unwrap();
     assert_eq!(extended.extensions, ["SPV_KHR_multiview"]);
 }
+
+#[test]
+fn a_specialized_constant_resizes_the_array_that_it_sizes() {
+    let spirv = include_bytes!(concat!(
+        env!("OUT_DIR"),
+        "/tests/reflect/resources.frag.spv"
+    ));
+    // sampler2DArray sheets[LAYERS * 2], where LAYERS has id 7.
+    let shader = Reflection::specialized(spirv, None, &[(2, 1), (7, 5)]).unwrap();
+    let sheets = shader
+        .bindings
+        .iter()
+        .find(|it| it.name == "sheets")
+        .unwrap();
+    assert_eq!(sheets.count, 10);
+}

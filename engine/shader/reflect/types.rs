@@ -6,7 +6,7 @@ use super::Scalar;
 use super::decode::Instruction;
 use super::grammar;
 use super::module::Module;
-use super::spec::{op, storage};
+use super::spec::{decoration, op, storage};
 use crate::base::{Result, bail, ensure};
 
 /// Bounds every recursion over types. It is also the most array dimensions that spirv-reflect holds.
@@ -54,12 +54,13 @@ struct Type<'a> {
 #[derive(Default)]
 pub(super) struct Types<'a> {
     types: HashMap<u32, Type<'a>>,
-    /// The low 32 bits of each constant whose default value can be worked out.
+    /// The low 32 bits of each constant whose value can be worked out.
     values: HashMap<u32, u32>,
 }
 
 impl<'a> Types<'a> {
-    pub fn new(module: &Module<'a>) -> Result<Self> {
+    /// `given` holds the specialization constants that differ from their defaults, by id.
+    pub fn new(module: &Module<'a>, given: &[(u32, u32)]) -> Result<Self> {
         let mut types = Self::default();
         let mut announced: HashSet<u32> = HashSet::default();
         for instruction in &module.instructions {
@@ -80,7 +81,11 @@ impl<'a> Types<'a> {
                 }
                 types.add(module, instruction)?;
             } else if let Some(value) = types.evaluate(instruction) {
-                types.values.insert(instruction.result, value);
+                let id: Option<u32> = module.decoration(instruction.result, decoration::SPEC_ID);
+                let replaced: Option<&(u32, u32)> = given.iter().find(|it| Some(it.0) == id);
+                types
+                    .values
+                    .insert(instruction.result, replaced.map_or(value, |it| it.1));
             }
         }
         Ok(types)
