@@ -9,7 +9,7 @@ use crate::dialect::{Imported, WarningKind, values};
 use crate::{Blend, BlendState, Error, MAX_ATTACHMENTS, Result};
 
 /// The slots, then the pass-wide switch.
-pub(super) const KEYS: [&str; MAX_ATTACHMENTS + 1] = [
+const KEYS: [&str; MAX_ATTACHMENTS + 1] = [
     "targetBlend0",
     "targetBlend1",
     "targetBlend2",

@@ -1,7 +1,6 @@
 //! Finding the overrides of a QML file, and reading their constant bindings.
 
 use super::lexer::{Kind, Lexer, Token};
-use super::overrides::KEYS;
 use super::target::SCOPE;
 use super::{PipelineStateOverride, RenderTargetBlend};
 use crate::dialect::cursor::{resembles, syntax};
@@ -11,6 +10,8 @@ use crate::dialect::{ImportedFile, WarningKind};
 use crate::{Error, ErrorKind, Position, Result};
 
 const TYPE: &str = "PipelineStateOverride";
+const SLOT: &str = "targetBlend";
+const SWITCH: &str = "blendEnabled";
 
 /// The blend state of each `PipelineStateOverride` in a QML file, each on its own.
 ///
@@ -164,7 +165,7 @@ impl<'a> Reader<'a> {
         } else if word.is_word("objectName") && self.lexer.eat(':')? {
             let name: Token<'a> = self.lexer.ahead;
             object.object_name = (name.kind == Kind::String).then_some(name.text);
-        } else if is_slot(word.text) || KEYS.iter().any(|key| resembles(word.text, key)) {
+        } else if resembles(stem(word.text), SLOT) || resembles(word.text, SWITCH) {
             object.sets_blending |= self.binding(word, &mut object.value)?;
         }
         self.open.push(object);
@@ -287,7 +288,7 @@ impl<'a> Reader<'a> {
 
     /// A word elsewhere. A script, a state or another component may set blending there.
     fn stray(&mut self, word: Token<'a>, starts_statement: bool) -> Result<()> {
-        if is_slot(word.text) || word.text == "blendEnabled" {
+        if is_slot(word.text) || word.text == SWITCH {
             self.property()?;
             let binds: bool = matches!(self.lexer.ahead.kind, Kind::Mark(':' | '{'));
             if self.lexer.at_assignment() || (binds && starts_statement) {
@@ -316,8 +317,11 @@ impl<'a> Reader<'a> {
 
 /// `targetBlend` and a number, in range or not.
 fn is_slot(word: &str) -> bool {
-    let stem: &str = word.trim_end_matches(|c: char| c.is_ascii_digit());
-    stem.len() < word.len() && stem.eq_ignore_ascii_case("targetBlend")
+    stem(word) != word && stem(word).eq_ignore_ascii_case(SLOT)
+}
+
+fn stem(word: &str) -> &str {
+    word.trim_end_matches(|c: char| c.is_ascii_digit())
 }
 
 fn not_constant(name: Token<'_>, position: Position) -> Error {
