@@ -11,10 +11,26 @@ mod format;
 
 mod blend;
 
+mod gpu;
+
+mod resource;
+
 mod shader;
+
+mod pipeline;
+
+mod pass;
+
+mod context;
 
 pub use ash::{self, vk};
 pub use base::*;
 pub use blend::*;
+pub use context::*;
 pub use format::*;
+pub use gpu::*;
+pub use pass::*;
+pub use pipeline::*;
+pub use resource::*;
 pub use shader::*;
+pub use {bytemuck, gpu_allocator};

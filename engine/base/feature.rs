@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::{Error, ErrorKind, Result};
+
 macro_rules! features {
     ($($variant:ident: $words:literal, $vulkan:literal;)+) => {
         /// Something that a device may lack. It is enabled where present, and asking for it
@@ -69,6 +71,10 @@ features! {
     Int16: "16-bit integers in shaders", "shaderInt16";
     Int64: "64-bit integers in shaders", "shaderInt64";
     BcTextures: "BC compressed textures", "textureCompressionBC";
+    SliceRendering: "drawing into slices of 3D images", "imageView2DOn3DImage";
+    MultisampleArray: "multisampled arrays", "multisampleArrayImage";
+    Swizzle: "channel swizzles", "imageViewFormatSwizzle";
+    ComparisonSampler: "comparison samplers", "mutableComparisonSamplers";
     Swapchain: "presenting to a window", "VK_KHR_swapchain";
 }
 
@@ -110,6 +116,21 @@ impl Features {
     pub fn iter(self) -> impl Iterator<Item = Feature> {
         let all = Feature::ALL.iter().copied();
         all.filter(move |&feature| self.contains(feature))
+    }
+
+    /// The error for a feature that `what` needs and that is not in this set of `device`.
+    pub(crate) fn require(
+        self,
+        feature: Feature,
+        what: impl fmt::Display,
+        device: &str,
+    ) -> Result<()> {
+        if self.contains(feature) {
+            return Ok(());
+        }
+        let name: &str = feature.vulkan_name();
+        let message: String = format!("{what} needs {feature} ({name}), which {device:?} lacks");
+        Err(Error::new(ErrorKind::MissingFeature(feature), message))
     }
 }
 

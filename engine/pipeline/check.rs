@@ -1,0 +1,253 @@
+//! Whether a program, its targets, its raster state and a blend make a valid pipeline.
+
+use ash::vk::{self, FormatFeatureFlags as Can};
+
+use super::{Outline, Targets};
+use crate::base::{Feature, Result, bail, ensure};
+use crate::blend::{BlendKey, BlendState, BlendTarget, MAX_ATTACHMENTS};
+use crate::format::{Channels, Format, FormatInfo};
+use crate::gpu::{Device, DeviceInfo};
+use crate::shader::reflect::{Stage, Variable};
+use crate::shader::{Linked, fits};
+
+/// Everything but the blend.
+pub(super) fn check_outline(device: &Device, code: &Linked, outline: &Outline) -> Result<()> {
+    check_targets(device, &outline.targets)?;
+    check_views(code, outline.targets.view_mask)?;
+    check_outputs(code, &outline.targets.colors)?;
+    check_primitives(&device.info, code, outline)?;
+    check_tests(outline)
+}
+
+/// The canonical form of a blend that this program and this device can draw with.
+pub(super) fn blend_key(
+    device: &Device,
+    code: &Linked,
+    colors: &[BlendTarget],
+    blend: &BlendState,
+) -> Result<BlendKey> {
+    let mut written: [Channels; MAX_ATTACHMENTS] = [Channels::NONE; MAX_ATTACHMENTS];
+    let mut has_second_source: bool = false;
+    for output in code.outputs().iter().filter(|output| output.used) {
+        let channels: u32 = ((1 << output.components) - 1) << output.component;
+        has_second_source |= output.index == 1;
+        if let (0, Some(slot)) = (output.index, written.get_mut(output.location as usize)) {
+            *slot |= Channels::from_bits_truncate(channels as _);
+        }
+    }
+    let key: BlendKey = BlendKey::for_outputs(blend, colors, written)?;
+    check_blend(device, &key, colors)?;
+    if key.uses_dual_source() {
+        ensure!(
+            has_second_source,
+            ShaderMismatch,
+            "the blend \"{blend}\" reads a second source, which {code} does not write; \
+             declare an output with location = 0, index = 1"
+        );
+        ensure!(
+            code.outputs().iter().all(|output| output.location == 0),
+            ShaderMismatch,
+            "dual source blending allows outputs at location 0 only, and {code} has others"
+        );
+    }
+    for (slot, channels) in written.into_iter().enumerate() {
+        ensure!(
+            channels.contains(Channels::A) || !key.reads_source_alpha(slot),
+            ShaderMismatch,
+            "color {slot}: the blend \"{blend}\" reads source alpha, which {code} does not \
+             write; make that output a vec4"
+        );
+    }
+    Ok(key)
+}
+
+/// Whether the device can blend so into these attachments.
+pub(crate) fn check_blend(device: &Device, key: &BlendKey, colors: &[BlendTarget]) -> Result<()> {
+    let info: &DeviceInfo = &device.info;
+    for feature in key.features().iter() {
+        info.require(feature, format_args!("the blend \"{key}\""))?;
+    }
+    let most: usize = info.details.max_advanced_attachments as usize;
+    ensure!(
+        key.advanced_mode().is_none() || colors.len() <= most,
+        DeviceLimit,
+        "{:?} allows advanced blending with {most} colour attachments, not {}",
+        info.name,
+        colors.len()
+    );
+    for (slot, (color, blend)) in colors.iter().zip(key.state().targets()).enumerate() {
+        let (needed, verb): (Can, &str) = match blend.is_enabled() {
+            true => (Can::COLOR_ATTACHMENT_BLEND, "blend"),
+            false => (Can::COLOR_ATTACHMENT, "draw"),
+        };
+        let format: Format = color.format();
+        ensure!(
+            format == Format::UNDEFINED || can(device, format).contains(needed),
+            UnsupportedFormat,
+            "color {slot}: {:?} cannot {verb} into {format:?}; choose another format",
+            info.name
+        );
+    }
+    Ok(())
+}
+
+fn can(device: &Device, format: Format) -> Can {
+    let properties = FormatInfo::of(format).map(|_| device.format_properties(format));
+    properties.unwrap_or_default().optimal_tiling_features
+}
+
+/// A pass has been checked already; a list to prewarm, a host and a cache file have not.
+fn check_targets(device: &Device, targets: &Targets) -> Result<()> {
+    let Targets {
+        depth,
+        samples,
+        view_mask,
+        ..
+    } = *targets;
+    let (info, name) = (&device.info, &device.info.name);
+    ensure!(
+        targets.colors.len() <= info.limits.max_color_attachments as usize,
+        AttachmentCount,
+        "{} colour attachments are more than the {} that {name:?} allows",
+        targets.colors.len(),
+        info.limits.max_color_attachments
+    );
+    ensure!(
+        depth == Format::UNDEFINED || can(device, depth).contains(Can::DEPTH_STENCIL_ATTACHMENT),
+        UnsupportedFormat,
+        "{name:?} cannot use {depth:?} for depth or stencil; choose another format"
+    );
+    let counts: vk::SampleCountFlags = match targets.colors.is_empty() {
+        true => info.limits.framebuffer_depth_sample_counts,
+        false => info.limits.framebuffer_color_sample_counts,
+    };
+    ensure!(
+        samples.is_power_of_two() && counts.as_raw() & samples != 0,
+        UnsupportedSamples,
+        "{name:?} cannot draw with {samples} samples"
+    );
+    if view_mask != 0 {
+        info.require(Feature::Multiview, "a pass with views")?;
+        ensure!(
+            view_mask.ilog2() < info.max_views,
+            DeviceLimit,
+            "{} views are more than the {} that {name:?} allows",
+            view_mask.ilog2() + 1,
+            info.max_views
+        );
+    }
+    Ok(())
+}
+
+fn check_views(code: &Linked, view_mask: u32) -> Result<()> {
+    for shader in code.reflections.iter().filter(|_| view_mask != 0) {
+        ensure!(
+            matches!(shader.stage, Stage::Vertex | Stage::Fragment),
+            Multiview,
+            "{code} has a {} shader, and multiview takes no geometry or tessellation stages; \
+             draw each view in its own pass",
+            shader.stage
+        );
+        ensure!(
+            !shader.writes_layer,
+            Multiview,
+            "{code} writes gl_Layer, but under multiview the view picks the layer; \
+             give the pass layers instead of views"
+        );
+    }
+    Ok(())
+}
+
+fn check_outputs(code: &Linked, colors: &[BlendTarget]) -> Result<()> {
+    for Variable {
+        name,
+        location,
+        scalar,
+        ..
+    } in code.outputs()
+    {
+        let color: Option<&BlendTarget> = colors.get(*location as usize);
+        let Some(info) = color.and_then(|color| FormatInfo::of(color.format())) else {
+            bail!(
+                ShaderMismatch,
+                "{code} writes {name:?} to color {location}, which the pass does not have; \
+                 add the attachment or drop the output"
+            );
+        };
+        ensure!(
+            fits(*scalar, info),
+            ShaderMismatch,
+            "color {location}: {code} writes {name:?} as {scalar}, which {info} cannot take; \
+             UINT formats take uint, SINT formats int, and all others float"
+        );
+    }
+    Ok(())
+}
+
+fn check_primitives(device: &DeviceInfo, code: &Linked, outline: &Outline) -> Result<()> {
+    let topology: vk::PrimitiveTopology = outline.raster.input_assembly().topology;
+    let is_tessellated: bool = code.stage(Stage::TessellationControl).is_some();
+    ensure!(
+        is_tessellated == (topology == vk::PrimitiveTopology::PATCH_LIST),
+        ShaderMismatch,
+        "tessellation and Topology::Patches go together, but {code} is drawn as {topology:?} \
+         and has {} tessellation shaders",
+        if is_tessellated { "two" } else { "no" }
+    );
+    let (points, most) = (
+        outline.raster.patch_points(),
+        device.limits.max_tessellation_patch_size,
+    );
+    ensure!(
+        !is_tessellated || (1..=most).contains(&points),
+        DeviceLimit,
+        "a patch has 1 to {most} points on {:?}, not {points}",
+        device.name
+    );
+    ensure!(
+        topology != vk::PrimitiveTopology::POINT_LIST
+            || code.stage(Stage::Geometry).is_some()
+            || code.reflections[0].writes_point_size,
+        ShaderMismatch,
+        "{code} draws points, so its vertex shader must write gl_PointSize"
+    );
+    let raster: vk::PipelineRasterizationStateCreateInfo<'_> = outline.raster.rasterization();
+    for (is_used, feature) in [
+        (
+            raster.polygon_mode != vk::PolygonMode::FILL,
+            Feature::Wireframe,
+        ),
+        (raster.depth_clamp_enable != 0, Feature::DepthClamp),
+        (outline.raster.shades_samples(), Feature::SampleShading),
+    ] {
+        if is_used {
+            device.require(feature, "the raster state")?;
+        }
+    }
+    Ok(())
+}
+
+fn check_tests(outline: &Outline) -> Result<()> {
+    let tests: vk::PipelineDepthStencilStateCreateInfo<'_> = outline.raster.depth_stencil();
+    let info: Option<FormatInfo> = FormatInfo::of(outline.targets.depth);
+    for (what, is_tested, is_there) in [
+        (
+            "depth",
+            tests.depth_test_enable,
+            info.is_some_and(FormatInfo::has_depth),
+        ),
+        (
+            "stencil",
+            tests.stencil_test_enable,
+            info.is_some_and(FormatInfo::has_stencil),
+        ),
+    ] {
+        ensure!(
+            is_tested == vk::FALSE || is_there,
+            FormatMismatch,
+            "the raster state tests {what}, but the pass has no {what} attachment; \
+             add one or drop the test"
+        );
+    }
+    Ok(())
+}
