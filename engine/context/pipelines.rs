@@ -20,7 +20,7 @@ impl Gpu {
 
     /// Checks a pipeline now and builds it in the background, so that no draw has to wait for it.
     pub fn prewarm(&self, desc: &PipelineDesc<'_>) -> Result<()> {
-        let mut outline: Outline = desc.outline()?;
+        let mut outline: Outline = desc.outline(self.info())?;
         for view_mask in view_masks(self.info(), outline.targets.view_mask) {
             outline.targets.view_mask = view_mask;
             self.0
@@ -47,6 +47,6 @@ impl Gpu {
     pub fn pipeline(&self, desc: &PipelineDesc<'_>) -> Result<Pipeline> {
         self.0
             .pipelines
-            .for_host(desc.program, &desc.outline()?, &desc.blend)
+            .for_host(desc.program, &desc.outline(self.info())?, &desc.blend)
     }
 }

@@ -91,6 +91,8 @@ pub(crate) struct Device {
     pub info: DeviceInfo,
     pub queue_family: u32,
     pub heaps: ManuallyDrop<Heaps>,
+    /// Each sampler holds a clone, so the count of clones is that of samplers, plus one.
+    pub sampler_census: Arc<()>,
     queue: vk::Queue,
     queue_lock: Arc<Mutex<()>>,
     // Last, since it must outlive the device.
@@ -173,6 +175,7 @@ impl Device {
             info,
             queue_family: host.queue_family,
             heaps: ManuallyDrop::new(heaps),
+            sampler_census: Arc::default(),
             queue: host.queue,
             queue_lock: Arc::clone(&host.queue_lock),
             instance,

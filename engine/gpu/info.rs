@@ -7,7 +7,8 @@ use ash::vk;
 
 use super::instance::Instance;
 use super::{Requirements, Workaround};
-use crate::base::{Feature, Features, Result};
+use crate::base::{Feature, Features, Result, ensure};
+use crate::blend::MAX_ATTACHMENTS;
 
 /// A device and its capabilities.
 #[derive(Clone, Debug)]
@@ -131,6 +132,31 @@ impl DeviceInfo {
 
     pub(crate) fn require(&self, feature: Feature, what: impl fmt::Display) -> Result<()> {
         self.features.require(feature, what, &self.name)
+    }
+
+    pub(crate) fn check_views(&self, views: u32) -> Result<()> {
+        if views > 1 {
+            self.require(Feature::Multiview, "a pass with views")?;
+            ensure!(
+                views <= self.max_views,
+                DeviceLimit,
+                "{views} views are more than the {} that {:?} allows",
+                self.max_views,
+                self.name
+            );
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_color_count(&self, count: usize) -> Result<()> {
+        let most: usize = MAX_ATTACHMENTS.min(self.limits.max_color_attachments as usize);
+        ensure!(
+            count <= most,
+            AttachmentCount,
+            "{count} colour attachments are more than the {most} that {:?} allows",
+            self.name
+        );
+        Ok(())
     }
 
     pub(crate) fn works_around(&self, workaround: Workaround) -> bool {

@@ -153,9 +153,13 @@ impl Memory {
         // SAFETY: the caller's contract.
         unsafe { device.raw.get_image_memory_requirements2(&info, &mut needs) };
         let needs: vk::MemoryRequirements = needs.memory_requirements;
-        let scheme: AllocationScheme = match dedicated.prefers_dedicated_allocation {
-            vk::FALSE => AllocationScheme::GpuAllocatorManaged,
-            _ => AllocationScheme::DedicatedImage(image),
+        // Drivers prefer it for anything that can be drawn into, but may allow only 4,096
+        // allocations.
+        let is_dedicated: bool = dedicated.requires_dedicated_allocation != vk::FALSE
+            || (dedicated.prefers_dedicated_allocation != vk::FALSE && needs.size >= 8 * MIB);
+        let scheme: AllocationScheme = match is_dedicated {
+            true => AllocationScheme::DedicatedImage(image),
+            false => AllocationScheme::GpuAllocatorManaged,
         };
         let (memory, raw, offset) = Self::allocate(device, name, needs, placement, scheme, false)?;
         // SAFETY: the image is unbound, and the memory meets its requirements.

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::builtin::Builtins;
 use super::recorder::Recorder;
-use super::scratch::Scratch;
+use super::scratch::{Purpose, Scratch};
 use crate::base::{ErrorKind, Result};
 use crate::gpu::{Device, Flight, Submission};
 use crate::pipeline::{CacheOptions, PipelineCache};
-use crate::resource::{Filter, Sampler, SamplerDesc};
+use crate::resource::{Filter, Sampler, SamplerDesc, Span};
 use crate::shader::{Program, ProgramDesc};
 
 /// Bounds the staging memory of a burst of uploads.
@@ -29,7 +29,7 @@ pub(crate) struct Engine {
     pub flight: Flight<Box<Recorder>>,
     pub pipelines: PipelineCache,
     pub device: Arc<Device>,
-    pub(super) scratch: Scratch,
+    scratch: Scratch,
     pub(super) builtins: Builtins,
     /// For textures bound without a sampler: nearest, then linear.
     pub(super) samplers: [Sampler; 2],
@@ -87,6 +87,11 @@ impl Engine {
         }
         recorder.pipelines.begin_frame();
         Ok(recorder)
+    }
+
+    /// See [`Scratch::borrow`].
+    pub(super) fn borrow(&self, purpose: Purpose, like: &Span, samples: u32) -> Result<Span> {
+        self.with_room(|| self.scratch.borrow(&self.device, purpose, like, samples))
     }
 
     /// Runs `make`, and once more if it met the budget while dropped or pooled resources still

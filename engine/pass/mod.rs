@@ -27,7 +27,6 @@ pub use bind::{BindPoint, Data, Resource};
 pub use desc::{Attachment, PassDesc};
 pub use draw::IndexType;
 pub(crate) use engine::{Engine, Pace};
-pub(crate) use frame::AfterSubmit;
 pub use frame::Frame;
 pub use host_frame::{HostFrame, Recorded};
 pub use readback::Readback;

@@ -6,7 +6,7 @@ use arrayvec::ArrayVec;
 use ash::vk;
 
 use super::{Attachment, PassDesc};
-use crate::base::{Error, Feature, Result, bail, ensure};
+use crate::base::{Error, Result, bail, ensure};
 use crate::blend::{BlendTarget, MAX_ATTACHMENTS};
 use crate::format::Format;
 use crate::gpu::DeviceInfo;
@@ -234,27 +234,13 @@ impl Plan {
 /// Checks what concerns the whole pass, and returns its first attachment.
 fn check_pass<'d, 'a>(desc: &'d PassDesc<'a>, device: &DeviceInfo) -> Result<&'d Attachment<'a>> {
     let (name, PassDesc { views, layers, .. }) = (&device.name, desc);
-    let most: usize = MAX_ATTACHMENTS.min(device.limits.max_color_attachments as usize);
+    device.check_color_count(desc.color_count)?;
+    device.check_views(*views)?;
     ensure!(
-        desc.color_count <= most,
-        AttachmentCount,
-        "{} colour attachments are more than the {most} that {name:?} allows",
-        desc.color_count
+        *views == 1 || *layers == 1,
+        Multiview,
+        "it has both views and layers; each view is one layer"
     );
-    if *views > 1 {
-        device.require(Feature::Multiview, "a pass with views")?;
-        ensure!(
-            *views <= device.max_views,
-            DeviceLimit,
-            "{views} views are more than the {} that {name:?} allows",
-            device.max_views
-        );
-        ensure!(
-            *layers == 1,
-            Multiview,
-            "it has both views and layers; each view is one layer"
-        );
-    }
     ensure!(*layers > 0, InvalidValue, "it has 0 layers; the least is 1");
     ensure!(
         *layers <= device.limits.max_framebuffer_layers,

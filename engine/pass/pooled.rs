@@ -50,10 +50,7 @@ impl Frame {
 
     /// Copies one layer into a pooled 2D texture.
     pub(super) fn copy_aside(&mut self, layer: &Span, purpose: Purpose) -> Result<Span> {
-        let copy: Span = self
-            .engine
-            .scratch
-            .borrow(&self.engine.device, purpose, layer, 1)?;
+        let copy: Span = self.engine.borrow(purpose, layer, 1)?;
         self.hold(&copy.image.0);
         self.transfer().copy_layer(layer, &copy);
         Ok(copy)

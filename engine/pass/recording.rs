@@ -110,11 +110,9 @@ impl Frame {
                 .require(&target.image, target.range())?;
         }
         let (drawn, into): (Span, Option<Span>) = if *is_pooled {
-            let (device, purpose) = (&self.engine.device, Purpose::Samples(index));
             let pooled: Span = self
                 .engine
-                .scratch
-                .borrow(device, purpose, target, samples)?;
+                .borrow(Purpose::Samples(index), target, samples)?;
             self.hold(&pooled.image.0);
             if clear.is_none() {
                 self.preload(target, &pooled)?;

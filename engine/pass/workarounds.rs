@@ -82,12 +82,9 @@ impl LateResolve {
             return Ok(Self { into, detour: None });
         }
         let mut borrow = |samples: u32| -> Result<Attached> {
-            let (device, purpose) = (&engine.device, Purpose::Detour(slot));
-            let span: Span = engine
-                .scratch
-                .borrow(device, purpose, &from.nth(0), samples)?;
+            let span: Span = engine.borrow(Purpose::Detour(slot), &from.nth(0), samples)?;
             keep.hold(&span.image.0);
-            Attached::new(device, span)
+            Attached::new(&engine.device, span)
         };
         let mut detour: Box<Rendering> = Box::default();
         detour.slots.push(Slot {

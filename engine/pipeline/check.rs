@@ -105,13 +105,7 @@ fn check_targets(device: &Device, targets: &Targets) -> Result<()> {
         ..
     } = *targets;
     let (info, name) = (&device.info, &device.info.name);
-    ensure!(
-        targets.colors.len() <= info.limits.max_color_attachments as usize,
-        AttachmentCount,
-        "{} colour attachments are more than the {} that {name:?} allows",
-        targets.colors.len(),
-        info.limits.max_color_attachments
-    );
+    info.check_color_count(targets.colors.len())?;
     ensure!(
         depth == Format::UNDEFINED || can(device, depth).contains(Can::DEPTH_STENCIL_ATTACHMENT),
         UnsupportedFormat,
@@ -126,17 +120,7 @@ fn check_targets(device: &Device, targets: &Targets) -> Result<()> {
         UnsupportedSamples,
         "{name:?} cannot draw with {samples} samples"
     );
-    if view_mask != 0 {
-        info.require(Feature::Multiview, "a pass with views")?;
-        ensure!(
-            view_mask.ilog2() < info.max_views,
-            DeviceLimit,
-            "{} views are more than the {} that {name:?} allows",
-            view_mask.ilog2() + 1,
-            info.max_views
-        );
-    }
-    Ok(())
+    info.check_views(u32::BITS - view_mask.leading_zeros())
 }
 
 fn check_views(code: &Linked, view_mask: u32) -> Result<()> {

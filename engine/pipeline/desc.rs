@@ -3,14 +3,14 @@
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use arrayvec::ArrayVec;
 use ash::vk;
 
 use super::build::Shared;
 use super::{Outline, Raster, Targets};
-use crate::base::{Result, bail, ensure};
-use crate::blend::{BlendState, BlendTarget, MAX_ATTACHMENTS};
+use crate::base::Result;
+use crate::blend::{BlendState, BlendTarget};
 use crate::format::Format;
+use crate::gpu::DeviceInfo;
 use crate::shader::Program;
 
 /// All that a draw would say about its pipeline, for [`Gpu::prewarm`](crate::Gpu::prewarm) and
@@ -91,22 +91,11 @@ impl<'a> PipelineDesc<'a> {
         self
     }
 
-    pub(crate) fn outline(&self) -> Result<Outline> {
-        let Ok(colors) = ArrayVec::try_from(self.colors.as_slice()) else {
-            bail!(
-                AttachmentCount,
-                "{} colour attachments are more than the {MAX_ATTACHMENTS} that a pass can have",
-                self.colors.len()
-            );
-        };
-        ensure!(
-            self.views <= 32,
-            DeviceLimit,
-            "{} views are more than any device has",
-            self.views
-        );
+    pub(crate) fn outline(&self, device: &DeviceInfo) -> Result<Outline> {
+        device.check_color_count(self.colors.len())?;
+        device.check_views(self.views)?;
         let targets = Targets {
-            colors,
+            colors: self.colors.iter().copied().collect(),
             depth: self.depth,
             samples: self.samples,
             view_mask: Targets::view_mask(self.views),

@@ -124,6 +124,7 @@ pub struct Sampler(pub(crate) Arc<SamplerData>);
 pub(crate) struct SamplerData {
     pub desc: SamplerDesc,
     pub handle: Owned<vk::Sampler>,
+    _counted: Arc<()>,
 }
 
 impl Sampler {
@@ -148,6 +149,13 @@ impl Sampler {
         if desc.compare.is_some() {
             device.info.require(Feature::ComparisonSampler, "it")?;
         }
+        let counted: Arc<()> = Arc::clone(&device.sampler_census);
+        let allowed: usize = device.info.limits.max_sampler_allocation_count as usize;
+        ensure!(
+            Arc::strong_count(&counted) - 1 <= allowed,
+            DeviceLimit,
+            "the device allows {allowed} samplers at a time; share one among many textures"
+        );
         let [u, v, w] = desc
             .wrap
             .map(|wrap| vk::SamplerAddressMode::from_raw(wrap as i32));
@@ -170,6 +178,7 @@ impl Sampler {
         Ok(Self(Arc::new(SamplerData {
             desc: desc.clone(),
             handle: Owned::new(device, &desc.name, created)?,
+            _counted: counted,
         })))
     }
 

@@ -1,29 +1,49 @@
-//! The engine on a real driver, under validation.
+//! Resources, programs, drawing and the pipeline cache, on a real driver under validation.
 
 #[path = "../support/mod.rs"]
 mod support;
 
-use scumble::*;
-use support::*;
+mod bindings;
+mod cache;
+mod cache_file;
+mod device;
+mod geometry;
+mod programs;
+mod resources;
 
-#[test]
-fn pooled_samples_of_two_views_blend_with_what_their_layers_held() {
-    for strategy in strategies() {
-        let gpu = gpu_with(GpuDesc::default().strategy(strategy));
-        let desc = ImageDesc::new(Format::R8G8B8A8_UNORM, [1, 1]).layers(3);
-        let image = gpu.image(&desc.fill([0.0, 0.0, 1.0, 1.0])).unwrap();
-        let shaders = [shader!("gpu/cover.vert"), shader!("gpu/color.frag")];
-        let program = gpu.program(&shaders).unwrap();
-        let mut frame = gpu.frame().unwrap();
-        let desc = PassDesc::new("p").color(image.layer(1)).samples(4).views(2);
-        let mut pass = frame.pass(&desc).unwrap();
-        pass.program(&program);
-        pass.blend(Blend::ALPHA);
-        pass.push(&[1.0f32, 0.0, 0.0, 0.6]).unwrap();
-        pass.draw(0..3, 0..1).unwrap();
-        pass.end();
-        frame.submit().unwrap();
-        let expected = [[0, 0, 255, 255], [153, 0, 102, 255], [153, 0, 102, 255]];
-        assert_close(&gpu.read(&image).unwrap(), expected.as_flattened(), 1);
-    }
+use scumble::*;
+
+const RGBA: Format = Format::R8G8B8A8_UNORM;
+const RED: [f32; 4] = [1.0, 0.0, 0.0, 1.0];
+
+fn canvas(gpu: &Gpu, size: [u32; 2]) -> Image {
+    gpu.image(&ImageDesc::new(RGBA, size).name("canvas"))
+        .unwrap()
+}
+
+/// A program that runs this fragment shader over the whole target.
+fn covering(gpu: &Gpu, fragment: &[u8]) -> Program {
+    gpu.program(&[shader!("gpu/cover.vert"), fragment]).unwrap()
+}
+
+/// Fills the target with the pushed colour.
+fn paint(gpu: &Gpu) -> Program {
+    covering(gpu, shader!("gpu/color.frag"))
+}
+
+fn run(gpu: &Gpu, desc: &PassDesc, record: impl FnOnce(&mut Pass) -> Result<()>) {
+    let mut frame = gpu.frame().unwrap();
+    record(&mut frame.pass(desc).unwrap()).unwrap();
+    frame.submit().unwrap();
+}
+
+/// The texels that one pass leaves in a new, zeroed image.
+fn drawn(gpu: &Gpu, size: [u32; 2], record: impl FnOnce(&mut Pass) -> Result<()>) -> Vec<u8> {
+    let target = canvas(gpu, size);
+    run(gpu, &PassDesc::new("test").color(&target), record);
+    gpu.read(&target).unwrap()
+}
+
+fn cover(pass: &mut Pass) -> Result<()> {
+    pass.draw(0..3, 0..1)
 }
