@@ -19,6 +19,12 @@ pub enum Status {
     Unsupported = 3,
 }
 
+impl Status {
+    pub fn of_checks(all_held: bool) -> Self {
+        if all_held { Self::Done } else { Self::Missed }
+    }
+}
+
 /// An error that prints as `file:line:column: message`, with as much of the place as is known.
 #[derive(Clone, Debug)]
 pub struct Failure {
@@ -115,7 +121,11 @@ impl fmt::Display for Failure {
             let gap: &str = if self.position().is_some() { "" } else { " " };
             write!(f, "{}:{gap}", file.display())?;
         }
-        self.error.fmt(f)
+        self.error.fmt(f)?;
+        match self.kind() {
+            ErrorKind::OverBudget => f.write_str(" (--memory-budget sets it)"),
+            _ => Ok(()),
+        }
     }
 }
 

@@ -3,9 +3,10 @@
 #![forbid(unsafe_code)]
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 #![cfg_attr(test, allow(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
-#![allow(dead_code)]
 
 mod completions;
+mod device;
+mod doctor;
 mod explain;
 mod failure;
 mod glsl;
@@ -14,6 +15,8 @@ mod output;
 mod passfile;
 mod picture;
 mod reflect;
+mod render;
+mod scene;
 mod text;
 
 use std::process::ExitCode;
@@ -47,18 +50,22 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Render(render::Args),
     Explain(explain::Args),
     Import(import::Args),
     Reflect(reflect::Args),
+    Doctor(doctor::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     fn run(&self) -> Result<Status> {
         match self {
+            Self::Render(args) => render::run(args),
             Self::Explain(args) => explain::run(args),
             Self::Import(args) => import::run(args),
             Self::Reflect(args) => reflect::run(args),
+            Self::Doctor(args) => doctor::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

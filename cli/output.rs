@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use log::{Level, LevelFilter, Log, Metadata, Record};
 
@@ -10,6 +10,9 @@ use crate::failure::Status;
 
 /// The first failure to write a result, such as a full disk.
 static LOST: OnceLock<io::Error> = OnceLock::new();
+
+static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
+const WARNINGS_KEPT: usize = 1000;
 
 /// Prints to standard output, with a line break.
 pub fn line(text: impl Display) {
@@ -22,7 +25,17 @@ pub fn json(value: &serde_json::Value) {
 }
 
 pub fn warning(text: impl Display) {
-    diagnostic("warning", text);
+    diagnostic("warning", &text);
+    if let Ok(mut kept) = WARNINGS.lock()
+        && kept.len() < WARNINGS_KEPT
+    {
+        kept.push(text.to_string());
+    }
+}
+
+/// The warnings so far, for `--json`.
+pub fn warnings() -> Vec<String> {
+    WARNINGS.lock().map(|kept| kept.clone()).unwrap_or_default()
 }
 
 pub fn error(text: impl Display) {

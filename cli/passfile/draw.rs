@@ -2,72 +2,41 @@
 
 use std::path::PathBuf;
 
-use scumble::{Blend, FormatInfo, Result, vk};
+use scumble::reflect::Stage;
+use scumble::{Blend, Filter, FormatInfo, ImageDesc, Result, Wrap};
 
 use super::blend::{self, Blending};
-use super::image::{color_for, value_for};
+use super::image::{clear_for, color_for};
 use super::node::{Node, Table};
+use super::raster;
 use super::{
-    Color, Draw, Paint, Place, Scope, Setting, Shaders, Shape, State, Texture, Value, Warnings,
-    portable_path,
+    Color, Draw, Paint, Place, Sampling, Scope, Setting, Shaders, Shape, State, Texture, Value,
+    Warnings, portable_path,
 };
 
 #[rustfmt::skip]
 const KEYS: &[&str] = &[
-    "rect", "triangle", "text", "at", "scale", "z",
+    "rect", "triangle", "circle", "text", "at", "scale", "z",
     "color", "color1", "texture", "clear", "clear_depth",
     "vertex", "geometry", "fragment", "vertices", "instances", "topology", "set",
     "blend", "constant", "logic_op", "alpha_to_coverage", "alpha_to_one",
     "scissor", "cull", "depth_test", "depth_write", "stencil", "sample_mask", "sample_shading",
 ];
-const STAGES: [(&str, &str); 3] = [
-    ("vertex", "vert"),
-    ("geometry", "geom"),
-    ("fragment", "frag"),
+const STAGES: [(&str, Stage); 3] = [
+    ("vertex", Stage::Vertex),
+    ("geometry", Stage::Geometry),
+    ("fragment", Stage::Fragment),
 ];
+/// Their edges fade out through alpha.
+const SOFT_SHAPES: [&str; 2] = ["circle", "text"];
 const MAX_TEXT_CHARS: usize = 4096;
 const WHITE: Color = [1.0; 4];
 
-const COMPARISONS: &[(&str, vk::CompareOp)] = &[
-    ("never", vk::CompareOp::NEVER),
-    ("less", vk::CompareOp::LESS),
-    ("equal", vk::CompareOp::EQUAL),
-    ("less_or_equal", vk::CompareOp::LESS_OR_EQUAL),
-    ("greater", vk::CompareOp::GREATER),
-    ("not_equal", vk::CompareOp::NOT_EQUAL),
-    ("greater_or_equal", vk::CompareOp::GREATER_OR_EQUAL),
-    ("always", vk::CompareOp::ALWAYS),
-];
-const STENCIL_OPS: &[(&str, vk::StencilOp)] = &[
-    ("keep", vk::StencilOp::KEEP),
-    ("zero", vk::StencilOp::ZERO),
-    ("replace", vk::StencilOp::REPLACE),
-    ("invert", vk::StencilOp::INVERT),
-    ("increment_and_clamp", vk::StencilOp::INCREMENT_AND_CLAMP),
-    ("decrement_and_clamp", vk::StencilOp::DECREMENT_AND_CLAMP),
-    ("increment_and_wrap", vk::StencilOp::INCREMENT_AND_WRAP),
-    ("decrement_and_wrap", vk::StencilOp::DECREMENT_AND_WRAP),
-];
-const TOPOLOGIES: &[(&str, vk::PrimitiveTopology)] = &[
-    ("point_list", vk::PrimitiveTopology::POINT_LIST),
-    ("line_list", vk::PrimitiveTopology::LINE_LIST),
-    ("line_strip", vk::PrimitiveTopology::LINE_STRIP),
-    ("triangle_list", vk::PrimitiveTopology::TRIANGLE_LIST),
-    ("triangle_strip", vk::PrimitiveTopology::TRIANGLE_STRIP),
-];
-const CULL_MODES: &[(&str, vk::CullModeFlags)] = &[
-    ("none", vk::CullModeFlags::NONE),
-    ("front", vk::CullModeFlags::FRONT),
-    ("back", vk::CullModeFlags::BACK),
-];
-const FILTERS: &[(&str, vk::Filter)] = &[
-    ("nearest", vk::Filter::NEAREST),
-    ("linear", vk::Filter::LINEAR),
-];
-const WRAPS: &[(&str, vk::SamplerAddressMode)] = &[
-    ("clamp", vk::SamplerAddressMode::CLAMP_TO_EDGE),
-    ("repeat", vk::SamplerAddressMode::REPEAT),
-    ("mirror", vk::SamplerAddressMode::MIRRORED_REPEAT),
+const FILTERS: &[(&str, Filter)] = &[("nearest", Filter::Nearest), ("linear", Filter::Linear)];
+const WRAPS: &[(&str, Wrap)] = &[
+    ("clamp", Wrap::Clamp),
+    ("repeat", Wrap::Repeat),
+    ("mirror", Wrap::Mirror),
 ];
 
 /// What a draw must fit: the pass around it.
@@ -77,11 +46,12 @@ pub struct Setup<'a> {
     pub depth: Option<FormatInfo>,
     /// Views or layers.
     pub views: u32,
+    pub is_layered: bool,
 }
 
 pub fn read(node: Node<'_>, setup: &Setup<'_>, warnings: &mut Warnings) -> Result<Draw> {
     let table: Table<'_> = node.table(KEYS)?;
-    check_company(&table)?;
+    check_company(&table, setup)?;
     let state: State = state(&table, setup, warnings)?;
     let has = |key: &str| table.get(key).is_some();
     let paint: Paint = if has("clear") || has("clear_depth") {
@@ -101,16 +71,23 @@ pub fn read(node: Node<'_>, setup: &Setup<'_>, warnings: &mut Warnings) -> Resul
 }
 
 /// Refuses every key that would have no effect beside the others.
-fn check_company(table: &Table<'_>) -> Result<()> {
+fn check_company(table: &Table<'_>, setup: &Setup<'_>) -> Result<()> {
     table.only_with("clear", &["clear_depth", "rect"])?;
     table.only_with("clear_depth", &["clear", "rect"])?;
-    table.excludes("rect", &["triangle", "text"])?;
-    table.excludes("text", &["triangle", "texture", "vertex", "fragment"])?;
+    table.excludes("rect", &["triangle"])?;
+    table.excludes("text", &["circle"])?;
+    for soft in SOFT_SHAPES {
+        table.excludes(soft, &["rect", "triangle", "texture", "vertex", "fragment"])?;
+    }
     table.excludes("vertex", &["triangle", "z"])?;
     table.needed_by("text", &["at", "scale"])?;
     table.needed_by("vertex", &["vertices", "topology", "geometry"])?;
     if table.get("vertex").is_none() {
         table.needed_by("fragment", &["set", "instances"])?;
+    }
+    if setup.is_layered {
+        // A shape's instances are the layers.
+        table.needed_by("vertex", &["instances"])?;
     }
     for stage in ["vertex", "fragment"] {
         table.excludes(stage, &["color", "color1", "texture"])?;
@@ -130,6 +107,12 @@ fn shape(table: &Table<'_>) -> Result<Shape> {
     if let Some(node) = table.get("triangle") {
         let corners: [[f32; 2]; 3] = node.array("[[x, y], [x, y], [x, y]]", point)?;
         return Ok(Shape::Triangle(corners));
+    }
+    if let Some(node) = table.get("circle") {
+        return match node.array("[x, y, radius]", Node::finite)? {
+            circle @ [_, _, radius] if radius > 0.0 => Ok(Shape::Circle(circle)),
+            _ => Err(node.invalid("a circle's radius must be more than 0")),
+        };
     }
     let Some(node) = table.get("text") else {
         return Ok(Shape::Whole);
@@ -155,16 +138,20 @@ fn shape(table: &Table<'_>) -> Result<Shape> {
 fn clear(table: &Table<'_>, setup: &Setup<'_>) -> Result<Paint> {
     // Clears cover whole pixels.
     table.read("rect", pixel_rect)?;
-    let color = |node: Node<'_>| match setup.colors[..] {
+    let colors = |node: Node<'_>| match setup.colors[..] {
         [] => Err(node.invalid("this pass has no colour attachment to clear")),
-        _ => color_for(node, &setup.colors),
+        _ => setup
+            .colors
+            .iter()
+            .map(|&format| clear_for(node, format))
+            .collect(),
     };
     let depth = |node: Node<'_>| match setup.depth {
         None => Err(node.invalid("this pass has no depth attachment to clear")),
-        Some(format) => value_for(node, format),
+        Some(format) => clear_for(node, format),
     };
     Ok(Paint::Clear {
-        color: table.read("clear", color)?,
+        colors: table.read("clear", colors)?.unwrap_or_default(),
         depth: table.read("clear_depth", depth)?,
     })
 }
@@ -194,37 +181,49 @@ fn built_in(table: &Table<'_>, setup: &Setup<'_>, state: &State) -> Result<Paint
         colors,
         // Writing it unread would need dual-source blending for nothing.
         color1: color1.filter(|_| dual_source),
-        texture: table.read("texture", |node| texture(node, setup.scope))?,
+        texture: table.read("texture", |node| plain_texture(node, setup.scope))?,
     })
 }
 
 fn texture(node: Node<'_>, scope: &Scope<'_>) -> Result<Texture> {
-    let (part, table) = scope.part(node, &["image", "layer", "level", "filter", "wrap"])?;
-    Ok(Texture {
-        part,
-        filter: table.read("filter", |node| node.choice(FILTERS))?,
-        wrap: (table.read("wrap", |node| node.choice(WRAPS))?).unwrap_or(WRAPS[0].1),
-    })
+    let keys: &[&str] = &["image", "layer", "level", "filter", "wrap", "compare"];
+    let (part, table) = scope.part(node, keys)?;
+    let sampling = Sampling {
+        filter: table.choice("filter", FILTERS)?,
+        wrap: table.choice("wrap", WRAPS)?,
+        compare: table.choice("compare", raster::COMPARISONS)?,
+    };
+    Ok(Texture { part, sampling })
+}
+
+/// A built-in draw's texture: one sample a pixel, read within its edges.
+fn plain_texture(node: Node<'_>, scope: &Scope<'_>) -> Result<Texture> {
+    let (part, _) = scope.part(node, &["image", "layer", "level", "filter"])?;
+    let desc: &ImageDesc = &scope.images[part.image].desc;
+    if desc.samples > 1 {
+        return Err(node.invalid(format!(
+            "image {:?} is multisampled; resolve it, or read it with sampler2DMS in a shader",
+            desc.name
+        )));
+    }
+    texture(node, scope)
 }
 
 fn shaders(table: &Table<'_>, scope: &Scope<'_>) -> Result<Shaders> {
-    let mut stages: Vec<(&str, Place, PathBuf)> = Vec::new();
-    for (key, ending) in STAGES {
+    let mut stages: Vec<(Stage, Place, PathBuf)> = Vec::new();
+    for (key, stage) in STAGES {
         if let Some(node) = table.get(key) {
-            stages.push((ending, node.place, scope.folder.join(portable_path(node)?)));
+            stages.push((stage, node.place, scope.folder.join(portable_path(node)?)));
         }
     }
     let mut settings: Vec<Setting> = Vec::new();
     if let Some(set) = table.get("set") {
         add_settings(set, "", scope, &mut settings)?;
     }
-    let vertices: u32 = table.read("vertices", Node::whole)?.unwrap_or(3);
     Ok(Shaders {
         stages,
-        vertices: table.get("vertex").map(|_| vertices),
+        vertices: table.read("vertices", Node::whole)?,
         instances: table.read("instances", Node::whole)?.unwrap_or(1),
-        topology: (table.read("topology", |node| node.choice(TOPOLOGIES))?)
-            .unwrap_or(vk::PrimitiveTopology::TRIANGLE_LIST),
         settings,
     })
 }
@@ -272,60 +271,33 @@ fn add_numbers(node: Node<'_>, numbers: &mut Vec<f64>) -> Result<()> {
 }
 
 fn state(table: &Table<'_>, setup: &Setup<'_>, warnings: &mut Warnings) -> Result<State> {
-    let is_soft_text: bool = table.get("text").is_some()
+    let is_soft: bool = SOFT_SHAPES.iter().any(|key| table.get(key).is_some())
         && table.get("logic_op").is_none()
         && !setup.colors.iter().any(|format| format.is_integer());
-    let usual: Blend = if is_soft_text {
-        Blend::ALPHA
-    } else {
-        Blend::OFF
-    };
+    let usual: Blend = if is_soft { Blend::ALPHA } else { Blend::OFF };
     let constant = |node: Node<'_>| Ok(color_for(node, &[])?.map(|channel| channel as f32));
-    let depth_test: Option<vk::CompareOp> =
-        table.read("depth_test", |node| node.choice(COMPARISONS))?;
-    let depth_write: bool =
-        (table.read("depth_write", Node::flag)?).unwrap_or(depth_test.is_some());
+    let (raster, stencil_reference) = raster::read(table)?;
     let blending: Blending = blend::of_draw(table, usual, warnings)?;
+    let constant: Option<[f32; 4]> =
+        (table.read("constant", constant)?).or(blending.default_constant);
+    // The engine would take the constant of an earlier draw.
+    let blends: &[Blend] = &blending.state.targets()[..setup.colors.len()];
+    if constant.is_none() && blends.iter().any(|blend| blend.uses_constant()) {
+        let message: &str =
+            "this blend reads the blend constant; give the draw constant = [r, g, b, a]";
+        return Err(table.node.invalid(message));
+    }
     Ok(State {
         blend: blending.state,
-        constant: (table.read("constant", constant)?).or(blending.default_constant),
+        constant,
         scissor: table.read("scissor", pixel_rect)?,
-        cull: (table.read("cull", |node| node.choice(CULL_MODES))?).unwrap_or_default(),
-        // Vulkan writes depth only while it tests it.
-        depth_test: depth_test.or(depth_write.then_some(vk::CompareOp::ALWAYS)),
-        depth_write,
-        stencil: table.read("stencil", stencil)?,
-        sample_mask: table.read("sample_mask", Node::whole)?.unwrap_or(u32::MAX),
-        sample_shading: table.read("sample_shading", Node::fraction)?,
+        raster,
+        stencil_reference,
     })
 }
 
 fn pixel_rect(node: Node<'_>) -> Result<[u32; 4]> {
     node.array("[x, y, width, height]", |side| {
         side.whole_within(0, 1 << 24)
-    })
-}
-
-fn stencil(node: Node<'_>) -> Result<vk::StencilOpState> {
-    let table: Table<'_> = node.table(&[
-        "test",
-        "reference",
-        "pass",
-        "fail",
-        "depth_fail",
-        "read_mask",
-        "write_mask",
-    ])?;
-    let op = |key: &str| table.read(key, |node| node.choice(STENCIL_OPS));
-    let byte = |key: &str| table.read(key, |node| node.whole_within(0, 255));
-    let test: Option<vk::CompareOp> = table.read("test", |node| node.choice(COMPARISONS))?;
-    Ok(vk::StencilOpState {
-        compare_op: test.unwrap_or(vk::CompareOp::ALWAYS),
-        reference: byte("reference")?.unwrap_or(0),
-        pass_op: op("pass")?.unwrap_or(vk::StencilOp::KEEP),
-        fail_op: op("fail")?.unwrap_or(vk::StencilOp::KEEP),
-        depth_fail_op: op("depth_fail")?.unwrap_or(vk::StencilOp::KEEP),
-        compare_mask: byte("read_mask")?.unwrap_or(255),
-        write_mask: byte("write_mask")?.unwrap_or(255),
     })
 }

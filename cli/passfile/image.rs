@@ -1,8 +1,8 @@
 //! `[image.NAME]`, and the colours that go into images.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use scumble::{FormatInfo, Result};
+use scumble::{Clear, FormatInfo, ImageDesc, Result};
 
 use super::node::{Node, Table};
 use super::{Color, ImageSpec, Place, portable_path};
@@ -32,52 +32,50 @@ pub fn read(place: Place, node: Node<'_>, folder: &Path) -> Result<ImageSpec> {
         None => FormatInfo::named("R8G8B8A8_UNORM")?,
     };
     let sides: Vec<u32> = table.each("size", Node::count)?;
-    let (size, depth): (Option<[u32; 2]>, Option<u32>) = match sides[..] {
-        [width, height] => (Some([width, height]), None),
-        [width, height, depth] => (Some([width, height]), Some(depth)),
-        _ if table.get("size").is_none() && table.get("file").is_some() => (None, None),
+    let mut desc: ImageDesc = match sides[..] {
+        [width, height] => ImageDesc::new(format.format(), [width, height]),
+        [width, height, depth] => ImageDesc::new(format.format(), [width, height]).slices(depth),
+        _ if table.get("size").is_none() && table.get("file").is_some() => {
+            ImageDesc::new(format.format(), [0, 0])
+        }
         _ => {
             let form: &str = "[width, height] or [width, height, depth]";
             return Err(table.required("size")?.expected(form));
         }
     };
-    let image = ImageSpec {
-        place,
-        name: name(node, node.key)?,
-        size,
-        depth,
-        format,
-        layers: table.read("layers", Node::count)?,
-        cube: table.flag("cube")?,
-        levels: table.read("levels", Node::count)?.unwrap_or(1),
-        samples: table.read("samples", sample_count)?.unwrap_or(1),
-        renderbuffer: table.flag("renderbuffer")?,
-        opaque: table.flag("opaque")?,
-        fill: (table.read("fill", |fill| value_for(fill, format))?).unwrap_or_default(),
-        files: table.each("file", |file| {
-            Ok((file.place, folder.join(portable_path(file)?)))
-        })?,
-    };
+    desc.name = name(node, node.key)?;
+    desc.layers = table.read("layers", Node::count)?;
+    desc.cube = table.flag("cube")?;
+    desc.levels = table.read("levels", Node::count)?.unwrap_or(1);
+    desc.samples = table.read("samples", sample_count)?.unwrap_or(1);
+    desc.renderbuffer = table.flag("renderbuffer")?;
+    desc.opaque = table.flag("opaque")?;
+    let fill: Option<Clear> = table.read("fill", |fill| clear_for(fill, format))?;
+    desc.fill = Some(fill.unwrap_or(as_clear([0.0; 4], format)));
+    let files: Vec<(Place, PathBuf)> = table.each("file", |file| {
+        Ok((file.place, folder.join(portable_path(file)?)))
+    })?;
     if format.is_compressed() {
         let message: String = format!("{format} is compressed, and a pass file cannot fill it");
         return Err(table.required("format")?.invalid(message));
     }
-    if image.depth.is_some() && (image.cube || image.layers.is_some()) {
-        let message: &str = "three numbers make a 3D image, which has neither layers nor faces";
-        return Err(table.required("size")?.invalid(message));
-    }
     if let Some(file) = table.get("file") {
-        if image.files.is_empty() {
+        if files.is_empty() {
             return Err(file.expected("a file, or a list with one for each layer"));
         }
-        if image.samples > 1 || image.renderbuffer || !format.is_color() {
+        if desc.samples > 1 || desc.renderbuffer || !format.is_color() {
             return Err(file.invalid(
                 "a picture can only be loaded into a colour texture with one sample; \
                  load it into one, and draw that here",
             ));
         }
     }
-    Ok(image)
+    Ok(ImageSpec {
+        place,
+        desc,
+        format,
+        files,
+    })
 }
 
 /// A name that messages and Vulkan's debug labels can carry.
@@ -97,10 +95,19 @@ pub fn sample_count(node: Node<'_>) -> Result<u32> {
 }
 
 /// A colour, or a depth and a stencil value, whichever the format holds.
-pub fn value_for(node: Node<'_>, format: FormatInfo) -> Result<Color> {
-    match format.is_color() {
-        true => color_for(node, &[format]),
-        false => depth_and_stencil(node, format),
+pub fn clear_for(node: Node<'_>, format: FormatInfo) -> Result<Clear> {
+    let numbers: Color = match format.is_color() {
+        true => color_for(node, &[format])?,
+        false => depth_and_stencil(node, format)?,
+    };
+    Ok(as_clear(numbers, format))
+}
+
+fn as_clear(numbers: Color, format: FormatInfo) -> Clear {
+    match (format.is_color(), format.is_integer()) {
+        (true, true) => Clear::Integer(numbers.map(|number| number as i64)),
+        (true, false) => Clear::Float(numbers.map(|number| number as f32)),
+        (false, _) => Clear::DepthStencil(numbers[0] as f32, numbers[1] as u8),
     }
 }
 
@@ -122,7 +129,7 @@ pub fn color_for(node: Node<'_>, formats: &[FormatInfo]) -> Result<Color> {
 }
 
 fn depth_and_stencil(node: Node<'_>, format: FormatInfo) -> Result<Color> {
-    let stencil = |node: Node<'_>| node.whole_within(0, 255).map(f64::from);
+    let stencil = |node: Node<'_>| node.byte().map(f64::from);
     match node.items()[..] {
         [value] if !format.has_depth() => Ok([0.0, stencil(value)?, 0.0, 0.0]),
         [depth] => Ok([depth.fraction()?.into(), 0.0, 0.0, 0.0]),

@@ -6,6 +6,7 @@ mod image;
 mod model;
 mod node;
 mod pass;
+mod raster;
 mod results;
 
 use std::collections::{BTreeMap, HashMap};
@@ -137,7 +138,10 @@ struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     fn new(images: &'a [ImageSpec], folder: &'a Path) -> Self {
-        let names = images.iter().map(|image| image.name.as_str()).zip(0usize..);
+        let names = images
+            .iter()
+            .map(|image| image.desc.name.as_str())
+            .zip(0usize..);
         let mut by_lower_case: HashMap<String, Option<usize>> = HashMap::new();
         for (name, index) in names.clone() {
             (by_lower_case.entry(name.to_lowercase()))
@@ -157,7 +161,7 @@ impl<'a> Scope<'a> {
         let exact: Option<usize> = self.by_name.get(name).copied();
         let found: Option<usize> =
             exact.or_else(|| *self.by_lower_case.get(&name.to_lowercase())?);
-        let known = self.images.iter().map(|image| &image.name);
+        let known = self.images.iter().map(|image| &image.desc.name);
         found.ok_or_else(|| node.locate(Error::unknown_name("image", name, known)))
     }
 

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use scumble::{Advanced, BlendState, FormatInfo, vk};
+use scumble::reflect::Stage;
+use scumble::{Advanced, BlendState, Clear, Compare, Filter, FormatInfo, ImageDesc, Raster, Wrap};
 
 use super::Place;
 
@@ -12,27 +13,15 @@ pub type Color = [f64; 4];
 /// `[image.NAME]`
 pub struct ImageSpec {
     pub place: Place,
-    pub name: String,
-    /// That of the first file, when absent.
-    pub size: Option<[u32; 2]>,
-    /// The slices of a 3D image.
-    pub depth: Option<u32>,
+    /// Its size is zero where the first file gives it.
+    pub desc: ImageDesc,
     pub format: FormatInfo,
-    /// Present for an array.
-    pub layers: Option<u32>,
-    pub cube: bool,
-    pub levels: u32,
-    pub samples: u32,
-    pub renderbuffer: bool,
-    pub opaque: bool,
-    /// For a depth format: depth, then stencil.
-    pub fill: Color,
     /// One picture for all layers, or one for each.
     pub files: Vec<(Place, PathBuf)>,
 }
 
 /// An image, or some of it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Part {
     pub place: Place,
     /// An index into the file's images.
@@ -66,16 +55,22 @@ pub struct PassSpec {
 }
 
 impl PassSpec {
-    pub fn targets(&self) -> impl Iterator<Item = &Target> {
-        self.colors.iter().chain(&self.depth)
+    /// Whether built-in shapes need `gl_Layer`.
+    pub fn is_layered(&self) -> bool {
+        self.layers.is_some_and(|layers| layers > 1)
+    }
+
+    /// The attachment that gives the pass its size. Reading makes sure that there is one.
+    pub fn first_target(&self) -> Part {
+        let mut targets = self.colors.iter().chain(&self.depth);
+        targets.next().map(|target| target.part).unwrap_or_default()
     }
 }
 
 /// An attachment.
 pub struct Target {
     pub part: Part,
-    /// For a depth attachment: depth, then stencil.
-    pub clear: Option<Color>,
+    pub clear: Option<Clear>,
     pub resolve: Option<Part>,
     pub keep_samples: bool,
 }
@@ -93,6 +88,8 @@ pub enum Shape {
     Whole,
     Rect([f32; 4]),
     Triangle([[f32; 2]; 3]),
+    /// The centre, then the radius.
+    Circle([f32; 3]),
     Text {
         text: String,
         at: [f32; 2],
@@ -111,26 +108,38 @@ pub enum Paint {
     Own(Box<Shaders>),
     /// No draw, but a clear in mid-pass.
     Clear {
-        color: Option<Color>,
-        depth: Option<Color>,
+        /// None, or one for each attachment.
+        colors: Vec<Clear>,
+        depth: Option<Clear>,
     },
 }
 
 #[derive(Clone, Copy)]
 pub struct Texture {
     pub part: Part,
-    pub filter: Option<vk::Filter>,
-    pub wrap: vk::SamplerAddressMode,
+    pub sampling: Sampling,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Sampling {
+    pub filter: Option<Filter>,
+    pub wrap: Option<Wrap>,
+    pub compare: Option<Compare>,
 }
 
 pub struct Shaders {
-    /// The files, each with the usual ending of its stage.
-    pub stages: Vec<(&'static str, Place, PathBuf)>,
-    /// Present with the user's own vertex shader.
+    pub stages: Vec<(Stage, Place, PathBuf)>,
     pub vertices: Option<u32>,
     pub instances: u32,
-    pub topology: vk::PrimitiveTopology,
     pub settings: Vec<Setting>,
+}
+
+impl Shaders {
+    pub fn has_vertex_stage(&self) -> bool {
+        self.stages
+            .iter()
+            .any(|&(stage, ..)| stage == Stage::Vertex)
+    }
 }
 
 /// One entry of `set`.
@@ -152,12 +161,8 @@ pub struct State {
     pub blend: BlendState,
     pub constant: Option<[f32; 4]>,
     pub scissor: Option<[u32; 4]>,
-    pub cull: vk::CullModeFlags,
-    pub depth_test: Option<vk::CompareOp>,
-    pub depth_write: bool,
-    pub stencil: Option<vk::StencilOpState>,
-    pub sample_mask: u32,
-    pub sample_shading: Option<f32>,
+    pub raster: Raster,
+    pub stencil_reference: u8,
 }
 
 /// `[[probe]]`

@@ -152,16 +152,6 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// One of a few named values, in any case and with or without underscores.
-    pub fn choice<T: Copy>(self, options: &[(&str, T)]) -> Result<T> {
-        let given: &str = self.string()?;
-        let found: Option<&(&str, T)> = options.iter().find(|(name, _)| same_name(name, given));
-        found.map(|&(_, value)| value).ok_or_else(|| {
-            let names = options.iter().map(|&(name, _)| name);
-            self.locate(Error::unknown_name(self.key, given, names))
-        })
-    }
-
     /// An integer or a float. Every integer that a channel can hold is exact.
     pub fn number(self) -> Result<f64> {
         let number: Option<f64> = match self.value {
@@ -200,6 +190,10 @@ impl<'a> Node<'a> {
 
     pub fn whole(self) -> Result<u32> {
         self.whole_within(0, u32::MAX)
+    }
+
+    pub fn byte(self) -> Result<u8> {
+        Ok(self.whole_within(0, 255)? as u8)
     }
 
     pub fn count(self) -> Result<u32> {
@@ -310,6 +304,17 @@ impl<'a> Table<'a> {
         read: impl FnOnce(Node<'a>) -> Result<T>,
     ) -> Result<Option<T>> {
         self.get(key).map(read).transpose()
+    }
+
+    /// One of a few named values, in any case and with or without underscores.
+    pub fn choice<T: Copy>(&self, key: &str, options: &[(&str, T)]) -> Result<Option<T>> {
+        self.read(key, |node| {
+            let given: &str = node.string()?;
+            let found: Option<&(&str, T)> = options.iter().find(|(name, _)| same_name(name, given));
+            let names = options.iter().map(|&(name, _)| name);
+            let unknown = || node.locate(Error::unknown_name(key, given, names));
+            found.map(|&(_, value)| value).ok_or_else(unknown)
+        })
     }
 
     /// A switch that is off unless given.

@@ -49,7 +49,7 @@ pub fn read(
         depth: table.read("depth", |entry| target(entry, scope))?,
         draws: Vec::new(),
     };
-    if pass.targets().next().is_none() {
+    if pass.colors.is_empty() && pass.depth.is_none() {
         let message: &str = "a pass needs an attachment, as in color = [{ image = \"canvas\" }]";
         return Err(node.invalid(message));
     }
@@ -63,6 +63,7 @@ pub fn read(
         scope,
         colors: pass.colors.iter().map(format).collect(),
         depth: pass.depth.as_ref().map(format),
+        is_layered: pass.layers.is_some(),
         views: pass.views.or(pass.layers).unwrap_or(1),
     };
     pass.draws = table.each("draw", |entry| draw::read(entry, &setup, warnings))?;
@@ -74,7 +75,7 @@ fn target(node: Node<'_>, scope: &Scope<'_>) -> Result<Target> {
     let format: FormatInfo = scope.images[part.image].format;
     Ok(Target {
         part,
-        clear: table.read("clear", |clear| image::value_for(clear, format))?,
+        clear: table.read("clear", |clear| image::clear_for(clear, format))?,
         resolve: table.read("resolve", |resolve| scope.plain_part(resolve))?,
         keep_samples: table.flag("keep_samples")?,
     })

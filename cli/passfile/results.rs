@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::path::{Component, PathBuf};
 
-use scumble::{FormatInfo, Numeric, Result};
+use scumble::{FormatInfo, ImageDesc, Numeric, Result};
 
 use super::node::{Node, Table};
-use super::{ImageSpec, Part, Probe, Save, Scope, portable_path};
+use super::{Part, Probe, Save, Scope, portable_path};
 use crate::picture::FileKind;
 
 pub fn probe(node: Node<'_>, scope: &Scope<'_>) -> Result<Probe> {
@@ -83,7 +83,7 @@ fn readable_part<'n>(
     scope: &Scope<'_>,
 ) -> Result<(Part, Table<'n>)> {
     let (part, table) = scope.part(node, keys)?;
-    let image: &ImageSpec = &scope.images[part.image];
+    let image: &ImageDesc = &scope.images[part.image].desc;
     let (name, samples) = (&image.name, image.samples);
     let refusal: String = if samples > 1 {
         format!("image {name:?} has {samples} samples a pixel; resolve it, and read the result")

@@ -115,14 +115,13 @@ fn replace(
 }
 
 /// Refuses a picture by its header, before any memory is taken for it.
-fn check_budget([width, height]: [u64; 2], bytes_per_pixel: u64, budget: u64) -> Result<()> {
+pub fn check_budget([width, height]: [u64; 2], bytes_per_pixel: u64, budget: u64) -> Result<()> {
     let bytes: u64 = width.saturating_mul(height).saturating_mul(bytes_per_pixel);
     if bytes <= budget {
         return Ok(());
     }
     let message: String = format!(
-        "{width} x {height} pixels take {} MiB, past the memory budget of {} MiB; \
-         raise it with --memory-budget",
+        "{width} x {height} pixels take {} MiB, past the memory budget of {} MiB",
         bytes.div_ceil(1 << 20),
         budget >> 20,
     );

@@ -63,7 +63,9 @@ pub fn fit(template: &[u8], attachments: &[Kind], second_source: bool) -> Vec<u8
                 module.add(opcode, &operands);
             }
             (OP_NAME | OP_DECORATE | OP_STORE, [id, ..]) if is_removed(id) => {}
-            (OP_VARIABLE, &[_, id, OUTPUT]) => undeclared.extend(outputs[&id].map(|kind| (id, kind))),
+            (OP_VARIABLE, &[_, id, OUTPUT]) => {
+                undeclared.extend(outputs[&id].map(|kind| (id, kind)))
+            }
             (OP_FUNCTION, _) => {
                 // Every type is declared by now.
                 for (id, kind) in undeclared.drain(..) {

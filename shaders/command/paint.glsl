@@ -12,6 +12,8 @@ layout(push_constant) uniform Paint {
     uint integer_slots;
     // One bit for each view to draw in.
     uint views;
+    // Where a 3D texture is cut, from 0 to 1.
+    float slice;
 } paint;
 
 layout(location = 0) in vec2 uv;
