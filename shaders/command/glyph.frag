@@ -15,8 +15,17 @@ bool lit(ivec2 cell) {
     return inside && (word >> (bit & 31) & 1u) != 0u;
 }
 
+// The distance to the stroke across a square of four dots, if only two opposite ones are lit.
+float to_diagonal(ivec2 cell) {
+    bool falls = lit(cell);
+    bool crossed = lit(cell + ivec2(1, 1)) == falls
+        && lit(cell + ivec2(1, 0)) != falls && lit(cell + ivec2(0, 1)) != falls;
+    vec2 point = uv - vec2(cell);
+    point.y = falls ? point.y : 1.0 - point.y;
+    return crossed ? distance(point, vec2(clamp(0.5 * (point.x + point.y), 0.0, 1.0))) : FAR;
+}
+
 void main() {
-    // Only the four dots around this point, and the strokes between them, are near enough.
     ivec2 cell = ivec2(floor(uv));
     vec2 near = uv - vec2(cell);
     vec2 far = 1.0 - near;
@@ -31,9 +40,10 @@ void main() {
     bvec4 sides = bvec4(nw && ne, sw && se, nw && sw, ne && se);
     gaps = min(gaps, mix(vec4(FAR), vec4(near.y, far.y, near.x, far.x), sides));
     float gap = min(min(gaps.x, gaps.y), min(gaps.z, gaps.w));
-    if (nw == se && ne == sw && nw != ne) {
-        gap = min(gap, abs(near.x - (nw ? near.y : far.y)) * sqrt(0.5));
-    }
+    // A diagonal is wide enough to reach into the squares beside its own.
+    ivec2 side = ivec2(sign(near - 0.5));
+    gap = min(gap, to_diagonal(cell));
+    gap = min(gap, min(to_diagonal(cell + ivec2(side.x, 0)), to_diagonal(cell + ivec2(0, side.y))));
 
     float coverage = clamp(0.5 + (STROKE_RADIUS - gap) / fwidth(uv.x), 0.0, 1.0);
     // Integers cannot blend, so their edge is hard.

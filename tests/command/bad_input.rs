@@ -130,7 +130,7 @@ fn a_mistake_in_a_draw_is_refused_at_its_place() {
             "does not go with sdl",
         ),
         ("{ blend = [^'logic xor'] }", "whole state"),
-        ("{}, ^{ blend = ['off', 'off'] }", "2"),
+        ("{}, ^{ blend = ['off', 'off'] }", "list fewer blends"),
         ("{}, ^{ texture = 'scratch' }", "scratch"),
         ("{}, { texture = ^'many' }", "resolve it"),
         ("{}, ^{ depth_test = 'less' }", "depth"),

@@ -32,9 +32,9 @@ void main() {
     vec3 centre = vec3(1.5 * cos(angle), 1.2 * sin(angle), 3.6 + step * 0.3);
     vec3 position = centre + 0.27 * tumble(local, angle);
     position.x -= eye_offset[gl_ViewIndex];
-    gl_Position = vec4(position.xy * vec2(1.5, 1.8), position.z - NEAR, position.z);
+    gl_Position = vec4(position.xy * vec2(1.8, 2.16), position.z - NEAR, position.z);
 
     vec3 paint = 0.5 + 0.48 * cos(step * 0.21 + vec3(0, 1.9, 3.9));
-    float light = 0.55 + 0.45 * dot(tumble(normal, angle), normalize(vec3(-1, -2, -2)));
+    float light = 0.62 + 0.55 * dot(tumble(normal, angle), normalize(vec3(-2, -4, -1.5)));
     color = paint * paint * light * exp(-step * 0.045);
 }
