@@ -7,8 +7,17 @@ const LISTED: usize = 20;
 
 /// Lower case without underscores, hyphens or spaces: the form in which names are compared.
 pub(crate) fn fold(name: &str) -> String {
-    let letters = name.chars().filter(|c| !matches!(c, '_' | '-' | ' '));
-    letters.map(|c| c.to_ascii_lowercase()).collect()
+    letters(name).collect()
+}
+
+/// Whether `fold(name)` is `folded`. It allocates nothing, so a search of a table stays cheap.
+pub(crate) fn folds_to(name: &str, folded: &str) -> bool {
+    letters(name).eq(folded.chars())
+}
+
+fn letters(name: &str) -> impl Iterator<Item = char> {
+    let kept = name.chars().filter(|c| !matches!(c, '_' | '-' | ' '));
+    kept.map(|c| c.to_ascii_lowercase())
 }
 
 impl Error {

@@ -28,8 +28,8 @@ impl Gpu {
         Self::start(unsafe { Device::adopt(host, &desc.device) }?, desc)
     }
 
-    /// The Vulkan objects beneath this `Gpu`. They are valid while it lives; drop the result, with
-    /// its allocator, before then.
+    /// The Vulkan objects beneath this `Gpu`. They are valid while it lives. The allocator is not
+    /// among them.
     pub fn raw(&self) -> HostDevice {
         self.0.device.handles()
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::table::{self, NAMES};
 use super::{Channels, Format};
-use crate::base::names::fold;
+use crate::base::names::{fold, folds_to};
 use crate::base::{Error, Result};
 
 /// How the bits of a channel stand for a number.
@@ -82,7 +82,7 @@ impl FormatInfo {
     pub fn named(name: &str) -> Result<Self> {
         let folded: String = fold(name);
         let bare: &str = folded.strip_prefix("vkformat").unwrap_or(&folded);
-        let found: Option<&(&str, Format)> = NAMES.iter().find(|(known, _)| fold(known) == bare);
+        let found: Option<&(&str, Format)> = NAMES.iter().find(|(known, _)| folds_to(known, bare));
         found
             .and_then(|&(_, format)| Self::of(format))
             .ok_or_else(|| {

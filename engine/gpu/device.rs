@@ -194,7 +194,8 @@ impl Device {
             queue: self.queue,
             queue_family: self.queue_family,
             queue_lock: Arc::clone(&self.queue_lock),
-            allocator: Some(Arc::clone(&self.heaps.allocator)),
+            // An allocator is safe to call and to drop, so it must not outlive the device.
+            allocator: None,
         }
     }
 

@@ -20,7 +20,11 @@ const SOFTWARE_BUDGET: u64 = 1024 * MIB;
 pub(crate) struct Heaps {
     pub allocator: Arc<Mutex<Allocator>>,
     budget: u64,
+    /// By images and buffers.
     used: AtomicU64,
+    /// By uploads and reads. Whatever fits the budget must be possible to write and to read, and
+    /// idle staging must not crowd it out, so this does not count against it.
+    staged: AtomicU64,
 }
 
 impl Heaps {
@@ -38,11 +42,12 @@ impl Heaps {
             allocator,
             budget: budget.unwrap_or(default_budget),
             used: AtomicU64::new(0),
+            staged: AtomicU64::new(0),
         })
     }
 
     pub fn used(&self) -> u64 {
-        self.used.load(Relaxed)
+        self.used.load(Relaxed) + self.staged.load(Relaxed)
     }
 
     fn charge(&self, bytes: u64) -> Result<()> {
@@ -58,7 +63,7 @@ impl Heaps {
              ask for less or raise the memory budget",
             bytes.div_ceil(MIB),
             self.budget / MIB,
-            self.used() / MIB
+            self.used.load(Relaxed) / MIB
         );
     }
 }
@@ -120,6 +125,7 @@ pub(crate) struct Memory {
     device: Arc<Device>,
     block: Block,
     bytes: u64,
+    is_staging: bool,
 }
 
 impl Memory {
@@ -192,17 +198,17 @@ impl Memory {
         linear: bool,
     ) -> Result<(Self, vk::DeviceMemory, u64)> {
         Self::admit(device, requirements.size)?;
-        match placement {
-            Placement::Device | Placement::Transient => device.heaps.charge(requirements.size)?,
-            // Whatever fits the budget must also be possible to write and to read.
-            Placement::Upload | Placement::Download => {
-                device.heaps.used.fetch_add(requirements.size, Relaxed);
-            }
+        let is_staging: bool = matches!(placement, Placement::Upload | Placement::Download);
+        if is_staging {
+            device.heaps.staged.fetch_add(requirements.size, Relaxed);
+        } else {
+            device.heaps.charge(requirements.size)?;
         }
         let mut memory = Self {
             device: Arc::clone(device),
             block: Block::Reserved,
             bytes: requirements.size,
+            is_staging,
         };
         if placement == Placement::Transient
             && let Some(index) = lazy_type(&device.info, requirements.memory_type_bits)
@@ -265,7 +271,8 @@ impl Drop for Memory {
             // SAFETY: work in flight would still hold the image that this memory backs.
             Block::Lazy(raw) => unsafe { self.device.raw.free_memory(raw, None) },
         }
-        self.device.heaps.used.fetch_sub(self.bytes, Relaxed);
+        let Heaps { used, staged, .. } = &*self.device.heaps;
+        if self.is_staging { staged } else { used }.fetch_sub(self.bytes, Relaxed);
     }
 }
 

@@ -162,10 +162,15 @@ impl Plan {
             "{image} belongs to another Gpu"
         );
         ensure!(
-            image.is_drawable(),
+            image.is_drawable() || !image.is_hosts() || image.0.info.is_compressed(),
             WrongUsage,
+            "{image} cannot be drawn into, since its host left out the attachment usage"
+        );
+        ensure!(
+            image.is_drawable(),
+            UnsupportedFormat,
             "{image} cannot be drawn into: the device cannot do that with this kind of {:?} \
-             image, or its host left out the attachment usage",
+             image; choose another format",
             shape.format
         );
         ensure!(

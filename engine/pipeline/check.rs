@@ -195,6 +195,21 @@ fn check_primitives(device: &DeviceInfo, code: &Linked, outline: &Outline) -> Re
         ShaderMismatch,
         "{code} draws points, so its vertex shader must write gl_PointSize"
     );
+    if let Some(geometry) = code.stage(Stage::Geometry).filter(|_| !is_tessellated) {
+        use vk::PrimitiveTopology as Kind;
+        // SPIR-V's execution modes InputPoints, InputLines and Triangles.
+        let mode: u32 = match topology {
+            Kind::POINT_LIST => 19,
+            Kind::LINE_LIST | Kind::LINE_STRIP => 20,
+            _ => 22,
+        };
+        ensure!(
+            geometry.execution_modes.contains(&mode),
+            ShaderMismatch,
+            "{code} is drawn as {topology:?}, which its geometry shader does not take; \
+             match the topology to its `layout(...) in`"
+        );
+    }
     let raster: vk::PipelineRasterizationStateCreateInfo<'_> = outline.raster.rasterization();
     for (is_used, feature) in [
         (

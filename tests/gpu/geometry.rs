@@ -273,6 +273,33 @@ fn tessellation_draws_patches_or_is_named_as_missing() {
 }
 
 #[test]
+fn a_geometry_shader_takes_only_its_own_topology_or_is_named_as_missing() {
+    under_each_strategy(|gpu| {
+        let program = gpu.program(&[
+            shader!("gpu/cover.vert"),
+            shader!("gpu/relay.geom"),
+            shader!("gpu/color.frag"),
+        ]);
+        if !driver_has(Feature::GeometryShader) {
+            return assert_refused(
+                program,
+                ErrorKind::MissingFeature(Feature::GeometryShader),
+                &[],
+            );
+        }
+        let texel = drawn(gpu, [1, 1], |pass| {
+            pass.program(&program?);
+            pass.push(&RED)?;
+            pass.raster(Raster::new().topology(Topology::Lines));
+            assert_refused(cover(pass), ErrorKind::ShaderMismatch, &["LINE_LIST"]);
+            pass.raster(STRIP);
+            cover(pass)
+        });
+        assert_eq!(texel, [255, 0, 0, 255]);
+    });
+}
+
+#[test]
 fn a_draw_past_its_buffers_is_refused_and_the_pass_goes_on() {
     use ErrorKind::*;
     let gpu = gpu();

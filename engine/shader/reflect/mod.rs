@@ -70,7 +70,9 @@ pub struct Reflection {
     pub(crate) extensions: Vec<String>,
     pub(crate) writes_layer: bool,
     pub(crate) writes_point_size: bool,
-    pub(crate) reads_view_index: bool,
+    pub(crate) execution_modes: Vec<u32>,
+    /// The set and binding of each separate image, and of a sampler that it is sampled with.
+    pub(crate) sampled_pairs: Vec<[(u32, u32); 2]>,
 }
 
 impl Reflection {
@@ -125,7 +127,10 @@ impl Reflection {
             extensions: module.all(op::EXTENSION).map(|it| it.text(0)).collect(),
             writes_layer: shader.writes(built_in::LAYER),
             writes_point_size: shader.writes(built_in::POINT_SIZE),
-            reads_view_index: shader.reads(built_in::VIEW_INDEX),
+            execution_modes: (module.all(op::EXECUTION_MODE))
+                .filter_map(|it| (it.word(0) == entry.function).then(|| it.word(1)))
+                .collect(),
+            sampled_pairs: shader.sampled_pairs(),
         })
     }
 }

@@ -16,6 +16,7 @@ pub(super) mod op {
     pub const EXT_INST: u16 = 12;
     pub const MEMORY_MODEL: u16 = 14;
     pub const ENTRY_POINT: u16 = 15;
+    pub const EXECUTION_MODE: u16 = 16;
     pub const CAPABILITY: u16 = 17;
     pub const TYPE_BOOL: u16 = 20;
     pub const TYPE_INT: u16 = 21;
@@ -131,7 +132,6 @@ pub(super) mod decoration {
 pub(super) mod built_in {
     pub const POINT_SIZE: u32 = 1;
     pub const LAYER: u32 = 9;
-    pub const VIEW_INDEX: u32 = 4440;
 }
 
 pub(super) mod dim {

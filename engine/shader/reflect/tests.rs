@@ -29,9 +29,12 @@ fn a_layer_is_seen_from_vertex_and_geometry_stages() {
 }
 
 #[test]
-fn the_view_index_is_seen_where_it_is_read() {
-    assert!(reflect!("interface.vert").reads_view_index);
-    assert!(!reflect!("points.vert").reads_view_index);
+fn separate_images_are_paired_with_their_samplers() {
+    let spirv = include_bytes!(concat!(env!("OUT_DIR"), "/tests/gpu/apart.frag.spv"));
+    assert_eq!(
+        Reflection::new(spirv).unwrap().sampled_pairs,
+        [[(0, 0), (0, 1)]]
+    );
 }
 
 #[test]

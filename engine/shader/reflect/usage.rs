@@ -29,6 +29,8 @@ pub(super) struct Usage {
     pub variables: BTreeSet<u32>,
     /// The images that are sampled with a depth reference.
     pub compared: HashSet<u32>,
+    /// Separate images, each with a sampler that it is sampled with.
+    sampled: BTreeSet<(u32, u32)>,
     written: HashSet<Place>,
     /// Where each pointer or loaded image comes from.
     origins: HashMap<u32, Place>,
@@ -93,6 +95,11 @@ impl Usage {
         let Some(mut place) = uses.first().and_then(|id| self.origins.get(id)).cloned() else {
             return;
         };
+        if instruction.opcode == op::SAMPLED_IMAGE
+            && let Some(sampler) = uses.get(1).and_then(|id| self.origins.get(id))
+        {
+            self.sampled.insert((place.variable, sampler.variable));
+        }
         match instruction.opcode {
             op::STORE | op::COPY_MEMORY => _ = self.written.insert(place),
             op::ACCESS_CHAIN | op::IN_BOUNDS_ACCESS_CHAIN | op::COPY_OBJECT | op::SAMPLED_IMAGE => {
@@ -121,21 +128,27 @@ impl Shader<'_> {
         (self.usage.variables.iter()).filter_map(|&id| self.module.definition(id))
     }
 
-    pub(super) fn reads(&self, built_in: u32) -> bool {
-        self.usage.variables.iter().any(|&variable| {
-            let indices = ArrayVec::new();
-            self.reaches(&Place { variable, indices }, storage::INPUT, built_in)
-        })
+    pub(super) fn sampled_pairs(&self) -> Vec<[(u32, u32); 2]> {
+        let place = |variable: u32| {
+            let set: u32 = self
+                .module
+                .decoration(variable, decoration::DESCRIPTOR_SET)?;
+            Some((set, self.module.decoration(variable, decoration::BINDING)?))
+        };
+        let pairs = self.usage.sampled.iter();
+        pairs
+            .filter_map(|&(image, sampler)| Some([place(image)?, place(sampler)?]))
+            .collect()
     }
 
     pub(super) fn writes(&self, built_in: u32) -> bool {
-        (self.usage.written.iter()).any(|place| self.reaches(place, storage::OUTPUT, built_in))
+        (self.usage.written.iter()).any(|place| self.reaches(place, built_in))
     }
 
-    /// Whether a place is the built-in, or a block that holds it.
-    fn reaches(&self, place: &Place, class: u32, built_in: u32) -> bool {
+    /// Whether a place is the built-in output, or a block that holds it.
+    fn reaches(&self, place: &Place, built_in: u32) -> bool {
         let variable = self.module.definition(place.variable);
-        let Some(variable) = variable.filter(|it| it.word(2) == class) else {
+        let Some(variable) = variable.filter(|it| it.word(2) == storage::OUTPUT) else {
             return false;
         };
         let Shape::Pointer { pointee, .. } = self.types.shape(variable.result_type) else {
