@@ -27,7 +27,7 @@ pub struct DeviceArgs {
     /// The most memory that images may take [default: the device's; 1024 on a software device]
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
     memory_budget: Option<u32>,
-    /// Force a workaround for a driver's defect: late-resolve, split-views or all
+    /// Force a workaround for a driver's defect: late-resolve, split-views, copied-resolve or all
     #[arg(long, value_name = "NAME=on|off", value_parser = forced_workarounds)]
     workaround: Vec<Forced>,
 }

@@ -45,7 +45,8 @@ impl Replay {
 
 /// A resolve that is done after its pass, layer by layer.
 ///
-/// lavapipe 22 ignores the base layers of both views in an in-pass resolve.
+/// lavapipe 22 ignores the base layers of both views in an in-pass resolve, and for depth and
+/// stencil the level too.
 pub(super) struct LateResolve {
     pub into: Span,
     /// `vkCmdResolveImage` takes no depth, and picks any sample of an integer. So these are copied
@@ -55,9 +56,17 @@ pub(super) struct LateResolve {
 
 impl LateResolve {
     pub fn is_needed(device: &DeviceInfo, from: &Span, into: &Span) -> bool {
-        let is_first_layer = |span: &Span| span.range() == (0..1);
-        device.works_around(Workaround::LateResolve)
-            && !(is_first_layer(from) && is_first_layer(into))
+        let is_first = |span: &Span| span.level == 0 && span.range() == (0..1);
+        Self::must_copy(device, into)
+            || device.works_around(Workaround::LateResolve) && !(is_first(from) && is_first(into))
+    }
+
+    /// SwiftShader writes a cube face with the wrong row pitch, by `vkCmdResolveImage` too, and
+    /// resolves only the first layer of depth and stencil.
+    fn must_copy(device: &DeviceInfo, into: &Span) -> bool {
+        let is_layered_depth: bool = into.layers > 1 && !into.image.0.info.is_color();
+        device.works_around(Workaround::CopiedResolve)
+            && (into.image.desc().cube || is_layered_depth)
     }
 
     pub fn new(
@@ -78,7 +87,7 @@ impl LateResolve {
                  {usage:?}"
             );
         }
-        if from.image.is_averaged() {
+        if from.image.is_averaged() && !Self::must_copy(&engine.device.info, &into) {
             return Ok(Self { into, detour: None });
         }
         let mut borrow = |samples: u32| -> Result<Attached> {

@@ -108,7 +108,9 @@ fn usage(device: &Device, desc: &ImageDesc, info: FormatInfo) -> Usage {
         .optimal_tiling_features;
     let (can_attach, attach): (Can, Usage) = attachment_usage(info);
     if desc.renderbuffer {
-        let is_copied: bool = desc.samples > 1 && device.info.works_around(Workaround::LateResolve);
+        let is_copied: bool = desc.samples > 1
+            && (device.info.works_around(Workaround::LateResolve)
+                || device.info.works_around(Workaround::CopiedResolve));
         return match can.contains(can_attach) {
             false => Usage::empty(),
             true if is_copied => attach | Usage::TRANSFER_SRC,

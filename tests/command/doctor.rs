@@ -20,7 +20,7 @@ fn the_self_test_passes_and_the_report_has_what_the_driver_has() {
     let report = doctor(&[], 0);
     let (name, workarounds) = match is_lavapipe() {
         true => ("llvmpipe", json!(["late-resolve", "split-views"])),
-        false => ("SwiftShader", json!([])),
+        false => ("SwiftShader", json!(["copied-resolve"])),
     };
     assert!(report["device"].as_str().unwrap().contains(name));
     assert_eq!(report["workarounds"], workarounds);
