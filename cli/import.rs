@@ -149,8 +149,9 @@ impl<'a> State<'a> {
     }
 }
 
+/// One attachment as JSON, as written and with Vulkan's names.
 #[derive(Serialize)]
-struct Target {
+pub struct Target {
     enabled: bool,
     src_color: &'static str,
     dst_color: &'static str,
@@ -162,7 +163,7 @@ struct Target {
 }
 
 impl Target {
-    fn new(blend: Blend) -> Self {
+    pub fn new(blend: Blend) -> Self {
         // In Vulkan an advanced mode takes the place of both ops.
         let advanced: Option<&str> = blend.advanced_mode().map(|mode| mode.vulkan_name());
         Self {

@@ -5,17 +5,19 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use scumble::dialect::{MAX_TEXT_BYTES, decode_text};
-use scumble::{Error, ErrorKind, Result};
+use scumble::{Error, ErrorKind};
 
-/// Reads a text file in any encoding, with LF line ends. Errors begin with the path.
+use crate::failure::{InFile, Result};
+
+/// Reads a text file in any encoding, with LF line ends. Errors name the file.
 pub fn read(path: &Path) -> Result<String> {
-    let text: Result<String> = match read_bytes(path) {
+    let text: scumble::Result<String> = match read_bytes(path) {
         Ok(bytes) => decode_text(&bytes),
         // Systems disagree on the error that a folder gives.
         Err(_) if path.is_dir() => Err(Error::new(ErrorKind::Io, "this is a folder, not a file")),
         Err(error) => Err(Error::new(ErrorKind::Io, format!("cannot read: {error}"))),
     };
-    text.map_err(|error| error.within(path.display()))
+    text.in_file(path)
 }
 
 /// One byte past the limit shows that a file is too large, even a pipe that never ends.

@@ -23,7 +23,7 @@ pub fn lines(blend: Blend, logic_op: Option<LogicOp>) -> Vec<String> {
         lines.push(format!("{own} = {value}"));
     }
     if blend.write() != Channels::RGBA {
-        let kept: String = swizzle(Channels::RGBA - blend.write());
+        let kept: String = swizzle(!blend.write());
         lines.push(format!("{kept} = dst.{kept} (not written)"));
     }
     if let Some(mode) = mode.filter(|_| blend.write().intersects(Channels::RGB)) {

@@ -1,4 +1,4 @@
-//! Telling from its first word which notation a blend is in.
+//! Telling from its words which notation a blend is in.
 
 use scumble::dialect::{Imported, d3d12, qt, sdl, unity};
 use scumble::{Advanced, Blend, BlendState, Result};
@@ -59,8 +59,10 @@ fn in_dialect(text: &str) -> Option<Result<Imported>> {
         if word.starts_with("sdl") || (is_number && rest.is_empty()) {
             text.parse().and_then(sdl::BlendMode::import)
         } else if !is_field {
-            UNITY_COMMANDS
-                .contains(&word)
+            // A comment or `ZWrite Off` may come first.
+            let mut words = folded.split(|c: char| !c.is_ascii_alphanumeric());
+            let is_toml: bool = folded.starts_with(['{', '[', '"', '\'']);
+            (!is_toml && words.any(|word| UNITY_COMMANDS.contains(&word)))
                 .then(|| text.parse::<unity::Commands>()?.import())?
         } else if word.starts_with("targetblend") || (is_qt_switch && names_a_target(rest)) {
             text.parse()

@@ -5,6 +5,7 @@ use scumble::{Blend, BlendState, Feature, LogicOp, Result, VulkanBlend, vk};
 use serde_json::{Map, Value, json};
 
 use super::{Color, Subject, formula};
+use crate::import::Target;
 
 const LABEL_WIDTH: usize = 10;
 
@@ -81,7 +82,7 @@ impl<'a> Report<'a> {
             "logic_op": state.logic_op().map(LogicOp::vulkan_name),
             "alpha_to_coverage": state.alpha_to_coverage(),
             "alpha_to_one": state.alpha_to_one(),
-            "targets": self.vulkan.attachments().iter().map(entry_json).collect::<Vec<Value>>(),
+            "targets": Vec::from_iter(self.subject.blends().into_iter().map(Target::new)),
             "key": key.to_string(),
             "features": key.features().iter().map(Feature::vulkan_name).collect::<Vec<&str>>(),
             "uses_constant": key.uses_constant(),
@@ -209,20 +210,6 @@ fn entry_lines(entry: &vk::PipelineColorBlendAttachmentState) -> Vec<String> {
             entry.alpha_blend_op,
         ),
     ]
-}
-
-fn entry_json(entry: &vk::PipelineColorBlendAttachmentState) -> Value {
-    let name = |value: &dyn std::fmt::Debug| format!("{value:?}");
-    json!({
-        "enabled": entry.blend_enable == vk::TRUE,
-        "src_color": name(&entry.src_color_blend_factor),
-        "dst_color": name(&entry.dst_color_blend_factor),
-        "color_op": name(&entry.color_blend_op),
-        "src_alpha": name(&entry.src_alpha_blend_factor),
-        "dst_alpha": name(&entry.dst_alpha_blend_factor),
-        "alpha_op": name(&entry.alpha_blend_op),
-        "write": name(&entry.color_write_mask).replace(" | ", ""),
-    })
 }
 
 /// Numbers the attachments, if there are several.

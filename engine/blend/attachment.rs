@@ -113,7 +113,7 @@ impl Blend {
     #[must_use]
     pub const fn with_write(self, channels: Channels) -> Self {
         let all: u32 = Channels::RGBA.bits() as u32;
-        Self(self.0 & !(all << WRITE_SHIFT) | (channels.bits() as u32 & all) << WRITE_SHIFT)
+        Self(self.0 & !(all << WRITE_SHIFT) | (channels.bits() as u32) << WRITE_SHIFT)
     }
 
     /// Switches blending on or off, and keeps the equations.

@@ -14,7 +14,7 @@ use std::str::FromStr;
 
 use super::state::check_slot;
 use super::{Advanced, Blend, BlendState, Equation, Factor, LogicOp, MAX_ATTACHMENTS, Op};
-use crate::base::names::fold;
+use crate::base::names::{fold, folds_to};
 use crate::base::{Error, ErrorKind, Position, Result};
 use crate::format::Channels;
 
@@ -32,6 +32,9 @@ struct Reader<'a> {
     text: &'a str,
     /// What is still to read. It starts with a token.
     rest: &'a str,
+    /// That token, a word or a mark. It is empty at the end.
+    token: &'a str,
+    folded: String,
 }
 
 impl<'a> Reader<'a> {
@@ -40,8 +43,11 @@ impl<'a> Reader<'a> {
         let text: &str = text.trim_start_matches('\u{FEFF}');
         let mut reader: Self = Self {
             text,
-            rest: text.trim_start(),
+            rest: text,
+            token: "",
+            folded: String::new(),
         };
+        reader.advance();
         let value: T = rule(&mut reader)?;
         if reader.rest.is_empty() {
             Ok(value)
@@ -50,24 +56,18 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The next word or mark; empty at the end.
-    fn peek(&self) -> &'a str {
-        match self
-            .rest
-            .find(|c: char| c.is_whitespace() || PUNCTUATION.contains(&c))
-        {
-            Some(0) => &self.rest[..1],
-            Some(end) => &self.rest[..end],
-            None => self.rest,
-        }
-    }
-
     fn advance(&mut self) {
-        self.rest = self.rest[self.peek().len()..].trim_start();
+        self.rest = self.rest[self.token.len()..].trim_start();
+        let ends_word = |c: char| c.is_whitespace() || PUNCTUATION.contains(&c);
+        self.token = match self.rest.find(ends_word) {
+            Some(end) => &self.rest[..end.max(1)],
+            None => self.rest,
+        };
+        self.folded = fold(self.token);
     }
 
     fn is_at(&self, token: &str) -> bool {
-        fold(self.peek()) == fold(token)
+        folds_to(token, &self.folded)
     }
 
     fn eat(&mut self, token: &str) -> bool {
@@ -99,7 +99,7 @@ impl<'a> Reader<'a> {
     }
 
     fn expected(&self, what: &str) -> Error {
-        let message: String = match self.peek() {
+        let message: String = match self.token {
             "" => format!("expected {what}, but the text ends"),
             found => format!("expected {what}, found {:?}", format!("{found:.80}")),
         };
@@ -110,7 +110,7 @@ impl<'a> Reader<'a> {
         if !self.is_at_word() {
             return Err(self.expected(what));
         }
-        let value: T = read(self.peek()).map_err(|error| self.place(error, self.rest))?;
+        let value: T = read(self.token).map_err(|error| self.place(error, self.rest))?;
         self.advance();
         Ok(value)
     }
@@ -137,7 +137,7 @@ impl<'a> Reader<'a> {
     fn formula(&mut self) -> Result<Blend> {
         let blend: Blend = if self.eat("advanced") {
             Blend::advanced(self.word("an advanced mode", str::parse)?)
-        } else if self.peek().parse::<Factor>().is_ok() {
+        } else if Factor::find(self.token).is_some() {
             Blend::new(self.equation()?)
         } else {
             self.word("a preset or two factors", preset)?
@@ -189,7 +189,7 @@ impl<'a> Reader<'a> {
                 .is_none()
         } else if self.eat("listed") {
             let what: String = format!("a count from 0 to {MAX_ATTACHMENTS}");
-            let count: Option<usize> = self.peek().parse().ok().filter(|&n| n <= MAX_ATTACHMENTS);
+            let count: Option<usize> = self.token.parse().ok().filter(|&n| n <= MAX_ATTACHMENTS);
             let count: usize = count.ok_or_else(|| self.expected(&what))?;
             self.advance();
             clauses.listed.replace(count).is_none()
@@ -197,7 +197,7 @@ impl<'a> Reader<'a> {
             !std::mem::replace(&mut clauses.alpha_to_coverage, true)
         } else if self.eat("alpha-to-one") {
             !std::mem::replace(&mut clauses.alpha_to_one, true)
-        } else if let Ok(slot) = self.peek().parse::<usize>() {
+        } else if let Ok(slot) = self.token.parse::<usize>() {
             self.word("a slot", |_| check_slot(slot))?;
             self.mark(":")?;
             clauses.slots[slot].replace(self.blend()?).is_none()
@@ -251,14 +251,20 @@ impl Clauses {
 
 fn preset(word: &str) -> Result<Blend> {
     let folded: String = fold(word);
-    if let Some(&(_, blend)) = Blend::PRESETS.iter().find(|(name, _)| fold(name) == folded) {
+    if let Some(&(_, blend)) = Blend::PRESETS
+        .iter()
+        .find(|(name, _)| folds_to(name, &folded))
+    {
         return Ok(blend);
     }
-    if let Ok(mode) = word.parse::<Advanced>() {
+    if let Some(mode) = Advanced::find(word) {
         let message: String = format!("{mode} is an advanced mode; write \"advanced {mode}\"");
         return Err(Error::new(ErrorKind::UnknownName, message));
     }
-    if let Some(keyword) = KEYWORDS.into_iter().find(|keyword| fold(keyword) == folded) {
+    if let Some(keyword) = KEYWORDS
+        .into_iter()
+        .find(|keyword| folds_to(keyword, &folded))
+    {
         let message: String = format!("expected a preset or two factors, found {keyword:?}");
         return Err(Error::new(ErrorKind::Syntax, message));
     }

@@ -5,15 +5,14 @@ use std::str::FromStr;
 
 use ash::vk;
 
-use crate::base::names::fold;
+use crate::base::names::{fold, folds_to};
 use crate::base::{Error, Result};
 
-/// Whether a folded spelling is `name` or `vulkan_name`, give or take Vulkan's prefix and suffix.
-fn spells(folded: &str, prefix: &str, name: &str, vulkan_name: &str) -> bool {
-    let bare: &str = folded.strip_prefix(&fold(prefix)).unwrap_or(folded);
+/// Whether a folded spelling is `name` or `vulkan_name`, with or without Vulkan's suffix.
+fn spells(folded: &str, name: &str, vulkan_name: &str) -> bool {
     [name, vulkan_name, vulkan_name.trim_end_matches("_EXT")]
         .into_iter()
-        .any(|known| fold(known) == bare)
+        .any(|known| folds_to(known, folded))
 }
 
 macro_rules! terms {
@@ -41,6 +40,13 @@ macro_rules! terms {
                 }
             }
 
+            pub(super) fn find(text: &str) -> Option<Self> {
+                let folded: String = fold(text);
+                let bare: &str = folded.strip_prefix(&fold($prefix)).unwrap_or(&folded);
+                let mut all = Self::ALL.iter().copied();
+                all.find(|term| spells(bare, term.name(), term.vulkan_name()))
+            }
+
             pub(crate) const fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => stringify!($variant),)+
@@ -58,11 +64,8 @@ macro_rules! terms {
             type Err = Error;
 
             fn from_str(text: &str) -> Result<Self> {
-                let folded: String = fold(text);
-                Self::ALL
-                    .into_iter()
-                    .find(|term| spells(&folded, $prefix, term.name(), term.vulkan_name()))
-                    .ok_or_else(|| Error::unknown_name($what, text, Self::ALL.map(Self::name)))
+                let known = Self::ALL.iter().map(|term| term.name());
+                Self::find(text).ok_or_else(|| Error::unknown_name($what, text, known))
             }
         }
 

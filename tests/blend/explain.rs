@@ -50,6 +50,7 @@ fn every_notation_of_one_blend_gives_the_same_state() {
         "1",
         "{ sdl = \"BLEND\" }",
         "Blend SrcAlpha OneMinusSrcAlpha, One OneMinusSrcAlpha",
+        "// Glass\nZWrite Off\nBlend SrcAlpha OneMinusSrcAlpha, One OneMinusSrcAlpha",
         "BlendEnable=TRUE; SrcBlend=SRC_ALPHA; DestBlend=INV_SRC_ALPHA; DestBlendAlpha=INV_SRC_ALPHA",
         "blendEnabled: true; srcColor: RenderTargetBlend.SrcAlpha",
         "srcColor: SrcAlpha, enable: true",

@@ -95,14 +95,8 @@ fn serde_stores_the_text_form() {
 fn the_manual_spells_out_every_preset() {
     let manual = include_str!("../../docs/blending.md");
     for (name, preset) in Blend::PRESETS {
-        let row = manual
-            .lines()
-            .find(|line| line.starts_with(&format!("| `{name}` | `")));
-        let formula = row
-            .unwrap_or_else(|| panic!("no row for {name}"))
-            .split('`')
-            .nth(3)
-            .unwrap();
+        let (_, cell) = manual.split_once(&format!("| `{name}` | `")).expect(name);
+        let (formula, _) = cell.split_once('`').unwrap();
         assert_eq!(formula.parse(), Ok(*preset), "{name}");
         assert_eq!(name.parse(), Ok(*preset), "{name}");
     }

@@ -35,6 +35,25 @@ fn every_term_has_the_number_and_name_that_vulkan_gives_it() {
 }
 
 #[test]
+fn channels_are_sets_with_vulkans_bits() {
+    let flags = |bits: u8| vk::ColorComponentFlags::from_raw(bits.into());
+    for (a, b) in (0..16).flat_map(|a| (0..16).map(move |b| (a, b))) {
+        let [x, y] = [a, b].map(|bits| Channels::from_bits(bits).unwrap());
+        let (p, q) = (flags(a), flags(b));
+        assert_eq!(
+            [x | y, x & y, x - y, !x].map(vk::ColorComponentFlags::from),
+            [p | q, p & q, p & !q, !p & flags(15)]
+        );
+        assert_eq!(
+            [x.contains(y), x.intersects(y), x.is_empty()],
+            [p.contains(q), p.intersects(q), p.is_empty()]
+        );
+    }
+    assert_eq!(Channels::from_bits(16), None);
+    assert_eq!(Channels::from_bits_truncate(0xF8), Channels::A);
+}
+
+#[test]
 fn a_misspelled_factor_suggests_the_right_one() {
     let error = "OneMinusSrcAplha".parse::<Factor>().unwrap_err();
     assert_eq!(error.kind(), ErrorKind::UnknownName);

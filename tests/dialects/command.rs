@@ -128,7 +128,12 @@ fn invalid_input_exits_2_and_names_the_file_the_place_and_the_cause() {
         ("a.shader", global, &["--set", "_M=99"], "0 to 15"),
         ("a.qml", PASSES, &["--set", "_M=1"], "QML has none"),
         ("a.txt", GLASS, &[], ".shader (Unity) or .qml (Qt)"),
-        ("a.shader", "\0\0\x01", &[], "a.shader: this is binary data"),
+        (
+            "a.shader",
+            "\0\0\x01",
+            &[],
+            "a.shader:1:1: this is binary data",
+        ),
         ("a.shader", &huge, &[], "16 MB"),
         ("a.shader", "", &["--", "b.shader"], "b.shader: cannot read"),
         ("a.shader", "", &["--", "."], "folder"),

@@ -98,7 +98,7 @@ fn binary_and_damaged_files_are_named() {
     assert_refused(
         decode_text(b"Blend One One\r\nColorMask RGB // a stray \0 in a long comment"),
         ErrorKind::Syntax,
-        "line 2 has a NUL",
+        "2:26: this is binary data or damaged text: it has a NUL",
     );
     for bytes in [&png[..], spirv, &[0; 64], b"\xff\xd8\xff\xe0\x01\x02"] {
         assert_refused(decode_text(bytes), ErrorKind::Syntax, "binary");

@@ -42,6 +42,14 @@ fn the_number_of_states_is_bounded() {
     assert_refused(shader(&passes(100_001)), TooLarge, "100000");
 }
 
+#[test]
+fn inherited_warnings_are_bounded_too() {
+    let commands = "BlendOp Min, Max Blend Zero One Blend 1 One Zero Blend 2 Zero Zero";
+    let passes = "Pass{}".repeat(17_000);
+    let text = format!("Shader \"S\" {{ SubShader {{ {commands} {passes} }} }}");
+    assert_refused(shader(&text), TooLarge, "100000 warnings");
+}
+
 const FRAGMENTS: [&str; 32] = [
     "{",
     "}",

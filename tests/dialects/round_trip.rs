@@ -9,14 +9,14 @@ use scumble::{BlendState, Error, ErrorKind, Format, Fragment, Result};
 
 use crate::{kinds, random, shader};
 
-fn assert_same_pixels(before: &BlendState, after: &BlendState, rng: &mut Rng) {
+fn assert_same_pixels(before: &BlendState, after: &BlendState, slots: usize, rng: &mut Rng) {
     assert_eq!(before.alpha_to_coverage(), after.alpha_to_coverage());
     let formats = [
         Format::R8G8B8A8_UNORM,
         Format::R8G8B8A8_SNORM,
         Format::R16G16B16A16_SFLOAT,
     ];
-    for slot in 0..8 {
+    for slot in 0..slots {
         let format = random::pick(
             rng,
             &formats[..if before.logic_op().is_some() { 2 } else { 3 }],
@@ -36,6 +36,7 @@ fn assert_same_pixels(before: &BlendState, after: &BlendState, rng: &mut Rng) {
 fn check<T: Display + FromStr<Err = Error>>(
     export: fn(&BlendState) -> Result<T>,
     import: impl Fn(&T) -> Result<Imported>,
+    slots: usize,
     at_least: usize,
 ) {
     let mut rng = Rng::with_seed(4);
@@ -47,7 +48,7 @@ fn check<T: Display + FromStr<Err = Error>>(
             Ok(value) => {
                 let imported = import(&value).unwrap();
                 assert_eq!(kinds(&imported.warnings), [] as [WarningKind; 0], "{value}");
-                assert_same_pixels(&state, &imported.state, &mut rng);
+                assert_same_pixels(&state, &imported.state, slots, &mut rng);
                 for text in [format!("{value}"), format!("{value:#}")] {
                     assert_eq!(import(&text.parse().unwrap()).unwrap(), imported, "{text}");
                 }
@@ -60,17 +61,17 @@ fn check<T: Display + FromStr<Err = Error>>(
 
 #[test]
 fn out_to_sdl_and_back_keeps_the_pixels() {
-    check(sdl::BlendMode::export, |mode| mode.import(), 200);
+    check(sdl::BlendMode::export, |mode| mode.import(), 1, 200);
 }
 
 #[test]
 fn out_to_d3d12_and_back_keeps_the_pixels() {
-    check(d3d12::BlendDesc::export, d3d12::BlendDesc::import, 1000);
+    check(d3d12::BlendDesc::export, d3d12::BlendDesc::import, 8, 1000);
 }
 
 #[test]
 fn out_to_unity_and_back_keeps_the_pixels() {
-    check(unity::Commands::export, unity::Commands::import, 1000);
+    check(unity::Commands::export, unity::Commands::import, 8, 1000);
 }
 
 #[test]
@@ -78,11 +79,13 @@ fn out_to_qt_and_back_keeps_the_pixels() {
     check(
         qt::RenderTargetBlend::export,
         qt::RenderTargetBlend::import,
+        8,
         400,
     );
     check(
         qt::PipelineStateOverride::export,
         qt::PipelineStateOverride::import,
+        8,
         800,
     );
 }
@@ -96,11 +99,11 @@ fn what_goes_out_can_be_pasted_into_a_file() {
             let file = shader(&format!(
                 "Shader \"S\" {{ SubShader {{ Pass {{ {commands} }} }} }}"
             ));
-            assert_same_pixels(&state, &file.unwrap().states[0].state, &mut rng);
+            assert_same_pixels(&state, &file.unwrap().states[0].state, 8, &mut rng);
         }
         if let Ok(bindings) = qt::PipelineStateOverride::export(&state) {
             let file = qt::import_qml(&format!("PipelineStateOverride {{ {bindings:#} }}"));
-            assert_same_pixels(&state, &file.unwrap().states[0].state, &mut rng);
+            assert_same_pixels(&state, &file.unwrap().states[0].state, 8, &mut rng);
         }
     }
 }

@@ -170,6 +170,28 @@ fn what_sdl_cannot_say_is_named() {
 }
 
 #[test]
+fn a_blend_for_the_first_attachment_alone_goes_out() {
+    let export = |text: &str| BlendMode::export(&text.parse()?);
+    assert_eq!(export("0: alpha"), Ok(BlendMode::BLEND));
+    assert_refused(
+        export("0: alpha; 1: off"),
+        ErrorKind::Inexpressible,
+        "targets 0 and 1",
+    );
+}
+
+#[test]
+fn a_number_is_read_as_c_writes_it_and_no_other_way() {
+    for text in ["16", "16u", "16.0f", "0x10", "0X10U"] {
+        assert_eq!(text.parse(), Ok(BlendMode(16)), "{text}");
+    }
+    // Hexadecimal without its prefix must not pass for a float.
+    for text in ["1ff", "0x1uu", "0x+1"] {
+        assert_refused(text.parse::<BlendMode>(), ErrorKind::InvalidValue, text);
+    }
+}
+
+#[test]
 fn leftovers_do_not_stop_a_blend_going_out() {
     let export = |text| BlendMode::export(&state(text)).unwrap().0;
     assert_eq!(export("off ConstantColor Src1Color"), 0);

@@ -84,6 +84,7 @@ fn every_form_of_the_other_commands_reads() {
         ("BlendOp Overlay", "advanced Overlay"),
         ("Blend Off BlendOp HSLColor", "advanced Color"),
         ("BLEND one ONE; ZWrite Off\nCull [_Cull]", "additive"),
+        ("Offset -1, -1 Blend One One Offset [_A], 0", "additive"),
     ]);
 }
 
@@ -252,7 +253,7 @@ fn going_out_spells_the_fewest_commands() {
         ),
         (
             "logic Equivalent; alpha-to-coverage",
-            "BlendOp LogicalEquiv  AlphaToMask On",
+            "Blend One One  BlendOp LogicalEquiv  AlphaToMask On",
         ),
         ("advanced Hue", "Blend One One  BlendOp HSLHue"),
     ] {

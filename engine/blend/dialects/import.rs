@@ -2,11 +2,10 @@
 
 use std::fmt;
 
-use crate::base::ensure;
-use crate::{Blend, BlendState, Equation, Factor, Position, Result};
+use crate::{Blend, BlendState, Equation, Error, ErrorKind, Factor, Position, Result};
 
-/// A short pass can be six bytes, so the size limit alone would not bound the result.
-const MAX_STATES: usize = 100_000;
+/// A pass can be six bytes and inherit sixteen warnings, so the size limit does not bound the result.
+const MAX_COUNT: usize = 100_000;
 
 /// A blend state that came from a dialect.
 #[derive(Clone, Debug, PartialEq)]
@@ -65,7 +64,12 @@ pub struct ImportedFile {
 
 impl ImportedFile {
     /// Adds a state. Its warnings are placed where it starts.
-    pub(super) fn push(&mut self, name: String, position: Position, imported: Imported) {
+    pub(super) fn push(
+        &mut self,
+        name: String,
+        position: Position,
+        imported: Imported,
+    ) -> Result<()> {
         let Imported {
             state, warnings, ..
         } = imported;
@@ -76,10 +80,17 @@ impl ImportedFile {
             position,
             state,
         });
+        check_count(self.warnings.len(), "warnings", position)
     }
 
-    pub(super) fn warn(&mut self, kind: WarningKind, position: Position, message: String) {
+    pub(super) fn warn(
+        &mut self,
+        kind: WarningKind,
+        position: Position,
+        message: String,
+    ) -> Result<()> {
         self.warnings.push(Warning::new(kind, message).at(position));
+        check_count(self.warnings.len(), "warnings", position)
     }
 
     /// Puts everything in file order. `sought` is what a file without states lacks.
@@ -96,13 +107,12 @@ impl ImportedFile {
 }
 
 /// Refuses a file once it has shown more than the limit of `things`.
-pub(super) fn check_count(count: usize, things: &str) -> Result<()> {
-    ensure!(
-        count <= MAX_STATES,
-        TooLarge,
-        "the file has more than {MAX_STATES} {things}; split it"
-    );
-    Ok(())
+pub(super) fn check_count(count: usize, things: &str, position: Position) -> Result<()> {
+    if count <= MAX_COUNT {
+        return Ok(());
+    }
+    let message: String = format!("the file has more than {MAX_COUNT} {things}; split it");
+    Err(Error::new(ErrorKind::TooLarge, message).at(position))
 }
 
 /// The state of one Unity pass or one QML override.

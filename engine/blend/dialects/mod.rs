@@ -25,6 +25,7 @@ mod export;
 mod import;
 mod numbers;
 mod text;
+mod tokens;
 mod values;
 
 pub mod d3d12;

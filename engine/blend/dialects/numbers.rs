@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::values;
-use crate::base::names::fold;
+use crate::base::names::{fold, folds_to};
 use crate::{Error, ErrorKind, Result};
 
 pub(super) struct Row<M> {
@@ -22,17 +22,8 @@ pub(super) struct Table<M: 'static> {
 impl<M: Copy + PartialEq> Table<M> {
     /// The row of a bare name, in any case and with any underscores.
     pub fn find(&self, name: &str) -> Option<&'static Row<M>> {
-        fn letters(name: &str) -> impl Iterator<Item = u8> {
-            let kept = name
-                .bytes()
-                .filter(|byte| !matches!(byte, b'_' | b'-' | b' '));
-            kept.map(|byte| byte.to_ascii_lowercase())
-        }
-        let is_named = |row: &&Row<M>| {
-            row.names
-                .iter()
-                .any(|known| letters(known).eq(letters(name)))
-        };
+        let folded: String = fold(name);
+        let is_named = |row: &&Row<M>| row.names.iter().any(|known| folds_to(known, &folded));
         self.rows.iter().find(is_named)
     }
 

@@ -215,8 +215,12 @@ impl BlendMode {
     }
 
     /// The mode for a state. SDL has one target, no write mask, and ten of the factors.
+    /// So the state must be one blend for all attachments, or for the first alone.
     pub fn export(state: &BlendState) -> Result<Self> {
-        let blend: Blend = SDL.only_target(state)?;
+        let blend: Blend = match SDL.targets(state)? {
+            [first, others @ ..] if state.listed() <= 1 && others == [Blend::OFF; 7] => first,
+            _ => SDL.only_target(state)?,
+        };
         if blend.write() != Channels::RGBA {
             return Err(SDL.cannot_express(format_args!("the write mask \"{}\"", blend.write())));
         }

@@ -1,5 +1,6 @@
 //! Turning the bytes of a text file, as any editor saves it, into a string.
 
+use super::cursor::{Cursor, syntax};
 use crate::Result;
 use crate::base::{bail, ensure};
 
@@ -40,11 +41,10 @@ pub fn decode_text(bytes: &[u8]) -> Result<String> {
     let text: &str = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
     let text: String = text.replace("\r\n", "\n").replace('\r', "\n");
     if let Some((before, _)) = text.split_once('\0') {
-        let line: usize = before.split('\n').count();
-        bail!(
-            Syntax,
-            "this is binary data or damaged text: line {line} has a NUL byte"
-        );
+        let mut cursor: Cursor<'_> = Cursor::new(before)?;
+        cursor.take_while(|_| true);
+        let message: &str = "this is binary data or damaged text: it has a NUL byte";
+        return Err(syntax(cursor.position(), message));
     }
     Ok(text)
 }

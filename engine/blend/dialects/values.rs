@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::base::names::fold;
+use crate::base::names::{fold, folds_to};
 use crate::base::{bail, ensure};
 use crate::{Channels, Error, Result};
 
@@ -16,7 +16,7 @@ pub(super) fn quoted(text: &str) -> String {
 }
 
 /// A whole number in decimal or hexadecimal, or `None` if the text is a name. Unity stores its
-/// enums as floats, so `5.0` counts.
+/// enums as floats, so `5.0` counts, and so do C's `5u` and `5.0f`.
 pub(super) fn number(text: &str) -> Result<Option<u32>> {
     let text: &str = text.trim();
     if !is_numeric(text) {
@@ -24,9 +24,17 @@ pub(super) fn number(text: &str) -> Result<Option<u32>> {
     }
     let hexadecimal: Option<&str> = text.strip_prefix("0x").or(text.strip_prefix("0X"));
     let number: Option<u32> = match hexadecimal {
-        Some(digits) => u32::from_str_radix(digits.trim_end_matches(['u', 'U']), 16).ok(),
+        Some(digits) => {
+            let digits: &str = digits.strip_suffix(['u', 'U']).unwrap_or(digits);
+            let number: Option<u32> = u32::from_str_radix(digits, 16).ok();
+            number.filter(|_| !digits.starts_with('+'))
+        }
         None => {
-            let float: Option<f64> = text.trim_end_matches(['f', 'F']).parse().ok();
+            let float: Option<f64> = text
+                .strip_suffix(['f', 'F', 'u', 'U'])
+                .unwrap_or(text)
+                .parse()
+                .ok();
             float.and_then(|float| Some(float as u32).filter(|&whole| f64::from(whole) == float))
         }
     };
@@ -74,7 +82,8 @@ pub(super) fn mask(text: &str, prefixes: &[&str]) -> Result<Channels> {
             }),
         }
     };
-    text.split('|').map(term).collect()
+    let mut terms = text.split('|');
+    terms.try_fold(Channels::NONE, |mask, text| Ok(mask | term(text)?))
 }
 
 pub(super) fn mask_bits(number: u32) -> Result<Channels> {
@@ -112,7 +121,7 @@ pub(super) fn without_prefix(name: &str, prefixes: &[&str]) -> String {
 /// The key among `known` that the user's spelling means.
 pub(super) fn key(what: &str, given: &str, known: &[&'static str]) -> Result<&'static str> {
     let folded: String = fold(given.trim());
-    let found: Option<&&str> = known.iter().find(|key| fold(key) == folded);
+    let found: Option<&&str> = known.iter().find(|key| folds_to(key, &folded));
     found
         .copied()
         .ok_or_else(|| Error::unknown_name(what, given.trim(), known))

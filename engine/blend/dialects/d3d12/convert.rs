@@ -20,13 +20,8 @@ const DEFAULT_BLEND_FACTOR: [f32; 4] = [1.0; 4];
 /// The twin that an alpha slot needs in place of a factor that ends in `_COLOR`.
 fn alpha_twin(factor: Factor) -> Factor {
     match factor {
-        Factor::SrcColor => Factor::SrcAlpha,
-        Factor::OneMinusSrcColor => Factor::OneMinusSrcAlpha,
-        Factor::DstColor => Factor::DstAlpha,
-        Factor::OneMinusDstColor => Factor::OneMinusDstAlpha,
-        Factor::Src1Color => Factor::Src1Alpha,
-        Factor::OneMinusSrc1Color => Factor::OneMinusSrc1Alpha,
-        other => other,
+        Factor::ConstantColor | Factor::OneMinusConstantColor | Factor::SrcAlphaSaturate => factor,
+        _ => factor.for_alpha(),
     }
 }
 

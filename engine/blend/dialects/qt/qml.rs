@@ -1,10 +1,11 @@
 //! Finding the overrides of a QML file, and reading their constant bindings.
 
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::Lexer;
 use super::target::SCOPE;
 use super::{PipelineStateOverride, RenderTargetBlend};
 use crate::dialect::cursor::{resembles, syntax};
 use crate::dialect::import::check_count;
+use crate::dialect::tokens::{Kind, Token};
 use crate::dialect::values::quoted;
 use crate::dialect::{ImportedFile, WarningKind};
 use crate::{Error, ErrorKind, Position, Result};
@@ -121,7 +122,7 @@ impl<'a> Reader<'a> {
             sets_blending: false,
         });
         self.found += 1;
-        check_count(self.found, "overrides").map_err(|error| error.at(start.position))
+        check_count(self.found, "overrides", start.position)
     }
 
     fn close(&mut self) -> Result<()> {
@@ -136,15 +137,14 @@ impl<'a> Reader<'a> {
                     "Qt applies this override on top of the one at {}; it is shown here on its own",
                     earlier.position
                 );
-                self.file.warn(WarningKind::Surprising, position, message);
+                self.file.warn(WarningKind::Surprising, position, message)?;
             }
             let list_goes_on: bool = self.lexer.ahead.is(',');
             self.blending_sibling = list_goes_on.then_some(object.start);
         }
         let name: Option<&str> = object.id.or(object.object_name);
         let name: String = name.map_or_else(|| format!("{TYPE} {}", object.index), str::to_owned);
-        self.file.push(name, position, object.value.import()?);
-        Ok(())
+        self.file.push(name, position, object.value.import()?)
     }
 
     /// A word directly inside an override.
@@ -306,12 +306,8 @@ impl<'a> Reader<'a> {
     }
 
     fn unread(&mut self, word: Token<'a>, reason: String) -> Result<()> {
-        self.file.warn(
-            WarningKind::Unread,
-            word.position,
-            format!("{} {reason}", quoted(word.text)),
-        );
-        check_count(self.file.warnings.len(), "warnings").map_err(|error| error.at(word.position))
+        let message: String = format!("{} {reason}", quoted(word.text));
+        self.file.warn(WarningKind::Unread, word.position, message)
     }
 }
 

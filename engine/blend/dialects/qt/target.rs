@@ -29,6 +29,7 @@ const KEYS: [&str; 9] = [
 /// Its default is off, with the factors of premultiplied "over". Alpha keeps that default when
 /// only the colour fields are set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct RenderTargetBlend {
     /// `blendEnabled`, also called `enable`.
     pub blend_enabled: bool,

@@ -5,11 +5,12 @@ use std::str::FromStr;
 
 use super::enums::Operation;
 use super::grammar::{self, COMMANDS};
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::Lexer;
 use super::material::Properties;
 use super::settings::Settings;
 use super::{BlendMode, ColorWriteMask, Material};
 use crate::dialect::export::{Dialect, all_equal};
+use crate::dialect::tokens::{Kind, Token};
 use crate::dialect::{Imported, Warning, values};
 use crate::{Blend, BlendState, Equation, Error, Factor, MAX_ATTACHMENTS, Op, Result};
 
@@ -19,6 +20,9 @@ const UNITY: Dialect = Dialect {
     advanced_modes: true,
     alpha_to_coverage: true,
 };
+
+/// Logical and advanced ops use no factors, but Unity's manual says that `BlendOp` needs a `Blend`.
+const IDLE_FACTORS: &str = "One One";
 
 /// One-word commands that come along when a pass's state is pasted. They do not bear on blending.
 const BYSTANDERS: [&str; 6] = [
@@ -66,7 +70,11 @@ impl Commands {
     /// The commands for a state. Unity has no constant or dual-source factors.
     pub fn export(state: &BlendState) -> Result<Self> {
         let targets: [Blend; MAX_ATTACHMENTS] = UNITY.targets(state)?;
-        let factors: Vec<String> = targets.into_iter().map(factors).collect::<Result<_>>()?;
+        let factors = targets.map(|blend| match state.logic_op() {
+            Some(_) => Ok(IDLE_FACTORS.to_owned()),
+            None => factors(blend),
+        });
+        let factors: Vec<String> = factors.into_iter().collect::<Result<_>>()?;
         let operations: [String; MAX_ATTACHMENTS] = targets.map(|blend| match state.logic_op() {
             Some(op) => Operation::Logic(op).spelled().to_string(),
             None => operations(blend),
@@ -104,15 +112,9 @@ fn spell(values: &[String], default: &str, command: fn(&str, &str) -> String) ->
         .enumerate()
         .filter(|(_, value)| *value != default);
     set.take(if shared { 1 } else { MAX_ATTACHMENTS })
-        .map(|(slot, value)| {
-            command(
-                &if shared {
-                    String::new()
-                } else {
-                    format!(" {slot}")
-                },
-                value,
-            )
+        .map(|(slot, value)| match shared {
+            true => command("", value),
+            false => command(&format!(" {slot}"), value),
         })
         .collect()
 }
@@ -127,8 +129,7 @@ fn factors(blend: Blend) -> Result<String> {
     };
     Ok(match blend.advanced_mode() {
         _ if !blend.is_enabled() => "Off".to_owned(),
-        // Unity's manual says that BlendOp needs a Blend beside it.
-        Some(_) => "One One".to_owned(),
+        Some(_) => IDLE_FACTORS.to_owned(),
         None => one_or_both(pair(blend.color())?, pair(blend.alpha())?),
     })
 }
@@ -157,6 +158,10 @@ fn read<'a>(text: &'a str, properties: &mut Properties<'a>) -> Result<Settings> 
         if let Some(command) = grammar::command(token, &mut lexer, properties)? {
             settings.apply(command);
         } else if BYSTANDERS.iter().any(|name| token.is_word(name)) {
+            lexer.next()?;
+        } else if token.is_word("Offset") {
+            lexer.next()?;
+            lexer.eat(',')?;
             lexer.next()?;
         } else if token.kind == Kind::Word {
             return Err(

@@ -1,6 +1,7 @@
 //! The enums of `UnityEngine.Rendering`, whose numbers materials store.
 
 use std::fmt;
+use std::ops::BitOr;
 
 use crate::dialect::numbers::numbers;
 use crate::dialect::values;
@@ -77,6 +78,7 @@ numbers! {
 /// use scumble::{Channels, dialect::unity::ColorWriteMask};
 ///
 /// assert_eq!(ColorWriteMask::from(Channels::RGB), ColorWriteMask(14));
+/// assert_eq!(ColorWriteMask::RED | ColorWriteMask::ALPHA, ColorWriteMask(9));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(transparent)]
@@ -97,6 +99,14 @@ impl ColorWriteMask {
     pub(super) fn channels(self) -> Result<Channels> {
         let reversed: u8 = values::mask_bits(self.0)?.bits();
         Ok(Channels::from_bits_truncate(reversed.reverse_bits() >> 4))
+    }
+}
+
+impl BitOr for ColorWriteMask {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 }
 

@@ -1,12 +1,13 @@
 //! The four commands that bear on blending.
 
 use super::enums::Operation;
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::Lexer;
 use super::material::Properties;
 use super::{BlendMode, BlendOp, ColorWriteMask};
 use crate::base::bail;
 use crate::dialect::cursor::syntax;
 use crate::dialect::numbers::Table;
+use crate::dialect::tokens::{Kind, Token};
 use crate::dialect::{WarningKind, values};
 use crate::{Channels, Error, ErrorKind, Factor, MAX_ATTACHMENTS, Op, Result};
 
@@ -65,12 +66,16 @@ pub(super) fn command<'a>(
 
 /// Whether a token could only be meant for a blend command.
 fn is_argument(token: &Token<'_>) -> bool {
-    token.kind == Kind::Bracketed
-        || (token.kind == Kind::Word
-            && (values::is_numeric(token.text)
-                || token.text.chars().all(|letter| "RGBArgba".contains(letter))
+    match token.kind {
+        Kind::Bracketed | Kind::Number => true,
+        Kind::Word if COMMANDS.iter().any(|name| token.is_word(name)) => false,
+        Kind::Word => {
+            token.text.chars().all(|letter| "RGBArgba".contains(letter))
                 || BlendMode::TABLE.find(token.text).is_some()
-                || BlendOp::TABLE.find(token.text).is_some()))
+                || BlendOp::TABLE.find(token.text).is_some()
+        }
+        _ => false,
+    }
 }
 
 fn is_off(token: &Token<'_>) -> bool {
@@ -84,14 +89,9 @@ struct Arguments<'r, 'a> {
 
 impl<'a> Arguments<'_, 'a> {
     fn target(&mut self) -> Result<Option<u8>> {
-        let is_number =
-            |token: &Token<'_>| token.kind == Kind::Word && values::is_numeric(token.text);
+        let index: Option<Token<'a>> = self.lexer.next_if(|token| token.kind == Kind::Number)?;
         // Decompilers print the index that Unity keeps for "all targets".
-        let Some(token) = self
-            .lexer
-            .next_if(is_number)?
-            .filter(|token| token.text != "-1")
-        else {
+        let Some(token) = index.filter(|token| token.text != "-1") else {
             return Ok(None);
         };
         match token.text.parse::<u8>() {
@@ -150,7 +150,7 @@ impl<'a> Arguments<'_, 'a> {
                 None => values::mask(text, &["ColorWriteMask."]),
             })?;
         let is_symmetric: bool = ColorWriteMask::from(channels).0 == u32::from(channels.bits());
-        if token.kind == Kind::Word && values::is_numeric(token.text) && !is_symmetric {
+        if token.kind == Kind::Number && !is_symmetric {
             let message: String = format!(
                 "a number is read as Unity's ColorWriteMask, in which red is 8: this one means {channels}"
             );
@@ -182,7 +182,7 @@ impl<'a> Arguments<'_, 'a> {
         stand_in: M,
     ) -> Result<M> {
         let token: Token<'a> = self.lexer.ahead;
-        if token.kind == Kind::Word && values::is_numeric(token.text) {
+        if token.kind == Kind::Number {
             return Err(token.is_not(wanted));
         }
         self.value(wanted, stand_in, |text| Ok(table.parse(text)?.meaning))
@@ -198,7 +198,7 @@ impl<'a> Arguments<'_, 'a> {
     ) -> Result<T> {
         let token: Token<'a> = self.lexer.next()?;
         let value: Result<T> = match token.kind {
-            Kind::Word => read(token.text),
+            Kind::Word | Kind::Number => read(token.text),
             Kind::Bracketed if !token.text.is_empty() => match self.properties.value(token)? {
                 Some(text) => read(text).map_err(|error| {
                     error.within(format_args!("property {}", values::quoted(token.text)))

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt::Display;
 
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::Lexer;
 use crate::dialect::cursor::unclosed;
 use crate::dialect::import::check_count;
+use crate::dialect::tokens::{Kind, Token};
 use crate::dialect::values::{self, quoted};
 use crate::dialect::{Warning, WarningKind};
 use crate::{Error, ErrorKind, Position, Result};
@@ -78,7 +79,8 @@ impl<'a> Properties<'a> {
                 Kind::Mark('}') => return Ok(()),
                 Kind::End => return Err(unclosed("Properties block", "}", opening.position)),
                 Kind::Mark('{' | '(') => lexer.skip_group(token)?,
-                Kind::Word if lexer.ahead.is('(') => self.entry(token, lexer)?,
+                // A name may start with a digit.
+                Kind::Word | Kind::Number if lexer.ahead.is('(') => self.entry(token, lexer)?,
                 _ => {}
             }
         }
@@ -88,11 +90,8 @@ impl<'a> Properties<'a> {
     fn entry(&mut self, name: Token<'a>, lexer: &mut Lexer<'a>) -> Result<()> {
         let bracket: Token<'a> = lexer.next()?;
         lexer.skip_group(bracket)?;
-        let is_number = |token: &Token<'_>| {
-            token.kind == Kind::Word
-                && values::is_numeric(token.text)
-                && token.text.len() <= LONGEST_NUMBER
-        };
+        let is_number =
+            |token: &Token<'_>| token.kind == Kind::Number && token.text.len() <= LONGEST_NUMBER;
         let number: Option<Token<'a>> = if lexer.eat('=')? {
             lexer.next_if(is_number)?
         } else {
@@ -110,13 +109,13 @@ impl<'a> Properties<'a> {
         if !agrees {
             *declared = Declared::Unusable("it is declared twice, with different defaults");
         }
-        check_count(self.declared.len(), "properties").map_err(|error| error.at(name.position))
+        check_count(self.declared.len(), "properties", name.position)
     }
 
     /// The value of a reference, as text. If it has none, [`Self::finish`] fails.
     pub fn value(&mut self, reference: Token<'a>) -> Result<Option<&'a str>> {
         let is_first_use: bool = self.used.insert(reference.text);
-        check_count(self.used.len(), "properties").map_err(|error| error.at(reference.position))?;
+        check_count(self.used.len(), "properties", reference.position)?;
         if let Some(value) = self.material.0.get(reference.text) {
             return Ok(Some(value));
         }
@@ -136,7 +135,7 @@ impl<'a> Properties<'a> {
 
     pub fn warn(&mut self, kind: WarningKind, position: Position, message: String) -> Result<()> {
         self.warnings.push(Warning::new(kind, message).at(position));
-        check_count(self.warnings.len(), "warnings").map_err(|error| error.at(position))
+        check_count(self.warnings.len(), "warnings", position)
     }
 
     /// The warnings, once the material and the text are known to fit one another.

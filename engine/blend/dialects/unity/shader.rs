@@ -2,11 +2,12 @@
 
 use super::Material;
 use super::grammar::{self, COMMANDS, Command};
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::Lexer;
 use super::material::Properties;
 use super::settings::Settings;
 use crate::dialect::cursor::{check_depth, resembles, syntax, unclosed};
 use crate::dialect::import::check_count;
+use crate::dialect::tokens::{Kind, Token};
 use crate::dialect::values::quoted;
 use crate::dialect::{Imported, ImportedFile, WarningKind};
 use crate::{Error, Position, Result};
@@ -193,7 +194,7 @@ impl<'a> Reader<'a> {
                 Kind::Mark('{') => depth += 1,
                 Kind::Mark('}') if depth > 1 => depth -= 1,
                 Kind::Mark('}') | Kind::End => break,
-                Kind::Program => return true,
+                Kind::Opaque => return true,
                 _ if COMMANDS.iter().any(|name| token.is_word(name)) => return true,
                 _ => {}
             }
@@ -235,7 +236,7 @@ impl<'a> Reader<'a> {
             has_passes: false,
         });
         check_depth(self.open.len(), position)?;
-        check_count(self.blocks.len(), "blocks").map_err(|error| error.at(position))
+        check_count(self.blocks.len(), "blocks", position)
     }
 }
 
@@ -275,7 +276,7 @@ fn collect_states(blocks: &[Block<'_>], file: &mut ImportedFile) -> Result<()> {
                 block.name.map_or(place, str::to_owned),
                 block.position,
                 imported,
-            );
+            )?;
         }
     }
     Ok(())
