@@ -1,7 +1,5 @@
 //! What a pass draws into.
 
-use arrayvec::ArrayVec;
-
 use crate::blend::MAX_ATTACHMENTS;
 use crate::pipeline::Miss;
 use crate::resource::{Clear, Subresource};
@@ -83,7 +81,8 @@ impl<'a, T: Into<Subresource<'a>>> From<T> for Attachment<'a> {
 #[derive(Clone, Debug)]
 pub struct PassDesc<'a> {
     pub(super) name: &'a str,
-    pub(super) colors: ArrayVec<Attachment<'a>, MAX_ATTACHMENTS>,
+    // Nothing here has a destructor, so a description borrows its images only until its last use.
+    pub(super) colors: [Option<Attachment<'a>>; MAX_ATTACHMENTS],
     /// Counts those too that `colors` had no room for.
     pub(super) color_count: usize,
     pub(super) depth: Option<Attachment<'a>>,
@@ -98,7 +97,7 @@ impl<'a> PassDesc<'a> {
     pub fn new(name: &'a str) -> Self {
         Self {
             name,
-            colors: ArrayVec::new(),
+            colors: [None; MAX_ATTACHMENTS],
             color_count: 0,
             depth: None,
             samples: None,
@@ -111,8 +110,10 @@ impl<'a> PassDesc<'a> {
     /// Adds the next colour attachment.
     #[must_use]
     pub fn color(mut self, attachment: impl Into<Attachment<'a>>) -> Self {
+        if let Some(slot) = self.colors.get_mut(self.color_count) {
+            *slot = Some(attachment.into());
+        }
         self.color_count += 1;
-        let _ = self.colors.try_push(attachment.into());
         self
     }
 

@@ -74,7 +74,7 @@ impl Plan {
                 host_pass: None,
             },
         };
-        let colors = desc.colors.iter().enumerate();
+        let colors = desc.colors.iter().flatten().enumerate();
         let colors = colors.map(|(slot, color)| (Role::Color(slot), color));
         for (role, attachment) in colors.chain(desc.depth.iter().map(|d| (Role::Depth, d))) {
             let added: Result<()> = plan.add(desc, role, attachment, device_id);
@@ -260,7 +260,7 @@ fn check_pass<'d, 'a>(desc: &'d PassDesc<'a>, device: &DeviceInfo) -> Result<&'d
             "{samples} is no sample count; use 1, 2, 4, 8, 16, 32 or 64"
         );
     }
-    match desc.colors.first().or(desc.depth.as_ref()) {
+    match desc.colors[0].as_ref().or(desc.depth.as_ref()) {
         Some(first) => Ok(first),
         None => bail!(
             AttachmentCount,
