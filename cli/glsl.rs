@@ -108,7 +108,7 @@ fn copy_for_compiler(sources: &mut Vec<PathBuf>, index: usize) -> Result<String>
         Ok(text) => text,
         // The line that includes it may be in a comment or a false `#if`: the compiler knows.
         Err(_) if index > 0 && !path.exists() => return Ok("#error no such file\n".to_owned()),
-        Err(error) => return Err(error.into()),
+        Err(failure) => return Err(failure),
     };
     let mut copy = String::new();
     for (line, number) in text.lines().zip(1u32..) {

@@ -20,6 +20,15 @@ fn letters(name: &str) -> impl Iterator<Item = char> {
     kept.map(|c| c.to_ascii_lowercase())
 }
 
+/// A user's text, cut to a length that keeps a message on one line.
+pub(crate) fn quoted(text: &str) -> String {
+    const SHOWN: usize = 80;
+    match text.char_indices().nth(SHOWN) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
 impl Error {
     /// An [`ErrorKind::UnknownName`] error that suggests the nearest of the `known` names.
     ///

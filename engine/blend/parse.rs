@@ -14,7 +14,7 @@ use std::str::FromStr;
 
 use super::state::check_slot;
 use super::{Advanced, Blend, BlendState, Equation, Factor, LogicOp, MAX_ATTACHMENTS, Op};
-use crate::base::names::{fold, folds_to};
+use crate::base::names::{fold, folds_to, quoted};
 use crate::base::{Error, ErrorKind, Position, Result};
 use crate::format::Channels;
 
@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
     fn expected(&self, what: &str) -> Error {
         let message: String = match self.token {
             "" => format!("expected {what}, but the text ends"),
-            found => format!("expected {what}, found {:?}", format!("{found:.80}")),
+            found => format!("expected {what}, found {}", quoted(found)),
         };
         self.place(Error::new(ErrorKind::Syntax, message), self.rest)
     }

@@ -1,7 +1,7 @@
 //! What the lexers of ShaderLab and QML share: their tokens, and one token of look-ahead.
 
 use super::cursor::{Cursor, syntax};
-use super::values::quoted;
+use crate::base::names::quoted;
 use crate::{Error, Position, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

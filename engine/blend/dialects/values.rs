@@ -2,18 +2,9 @@
 
 use std::fmt;
 
-use crate::base::names::{fold, folds_to};
+use crate::base::names::{fold, folds_to, quoted};
 use crate::base::{bail, ensure};
 use crate::{Channels, Error, Result};
-
-/// A user's text, cut to a length that keeps a message on one line.
-pub(super) fn quoted(text: &str) -> String {
-    const SHOWN: usize = 80;
-    match text.char_indices().nth(SHOWN) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
-    }
-}
 
 /// A whole number in decimal or hexadecimal, or `None` if the text is a name. Unity stores its
 /// enums as floats, so `5.0` counts, and so do C's `5u` and `5.0f`.

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::{Blend, BlendDesc, BlendOp, Bool, RenderTargetBlendDesc};
 use crate::base::bail;
+use crate::base::names::quoted;
 use crate::dialect::values;
 use crate::{Channels, Error, Result};
 
@@ -113,7 +114,7 @@ impl BlendDesc {
                 bail!(
                     UnknownName,
                     "expected RenderTarget[0] to RenderTarget[7], found {}",
-                    values::quoted(path)
+                    quoted(path)
                 );
             };
             return target.set(member, value);

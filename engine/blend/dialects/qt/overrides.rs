@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::{QT, RenderTargetBlend};
 use crate::base::ensure;
+use crate::base::names::quoted;
 use crate::dialect::{Imported, WarningKind, values};
 use crate::{Blend, BlendState, Error, MAX_ATTACHMENTS, Result};
 
@@ -117,7 +118,7 @@ impl PipelineStateOverride {
                 .is_ok_and(|index| index >= MAX_ATTACHMENTS as u64),
             UnknownName,
             "there is no {}; the slots are targetBlend0 to targetBlend7",
-            values::quoted(name)
+            quoted(name)
         );
         let key: &str = values::key("PipelineStateOverride property", name, &KEYS)?;
         Ok(KEYS[..MAX_ATTACHMENTS].iter().position(|&slot| slot == key))

@@ -3,10 +3,10 @@
 use super::lexer::Lexer;
 use super::target::SCOPE;
 use super::{PipelineStateOverride, RenderTargetBlend};
+use crate::base::names::quoted;
 use crate::dialect::cursor::{resembles, syntax};
 use crate::dialect::import::check_count;
 use crate::dialect::tokens::{Kind, Token};
-use crate::dialect::values::quoted;
 use crate::dialect::{ImportedFile, WarningKind};
 use crate::{Error, ErrorKind, Position, Result};
 

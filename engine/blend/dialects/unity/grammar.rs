@@ -5,6 +5,7 @@ use super::lexer::Lexer;
 use super::material::Properties;
 use super::{BlendMode, BlendOp, ColorWriteMask};
 use crate::base::bail;
+use crate::base::names::quoted;
 use crate::dialect::cursor::syntax;
 use crate::dialect::numbers::Table;
 use crate::dialect::tokens::{Kind, Token};
@@ -55,7 +56,7 @@ pub(super) fn command<'a>(
             "ColorMask" => "the channels are one word, and the target comes last",
             _ => "it takes only On or Off",
         };
-        let found: String = values::quoted(lexer.ahead.text);
+        let found: String = quoted(lexer.ahead.text);
         return Err(syntax(
             lexer.ahead.position,
             format!("{found} is one too many for {name}; {hint}"),
@@ -97,7 +98,7 @@ impl<'a> Arguments<'_, 'a> {
         match token.text.parse::<u8>() {
             Ok(index) if usize::from(index) < MAX_ATTACHMENTS => Ok(Some(index)),
             _ => {
-                let given: String = values::quoted(token.text);
+                let given: String = quoted(token.text);
                 let message: String =
                     format!("there is no render target {given}; they run from 0 to 7");
                 Err(Error::new(ErrorKind::InvalidBlend, message).at(token.position))
@@ -163,13 +164,8 @@ impl<'a> Arguments<'_, 'a> {
     fn switch(&mut self) -> Result<Setting> {
         let on: bool = self.value("On or Off", false, |text| match values::number(text)? {
             Some(number) => Ok(number != 0),
-            None => values::switch(text).or_else(|_| {
-                bail!(
-                    InvalidValue,
-                    "expected On or Off, found {}",
-                    values::quoted(text)
-                )
-            }),
+            None => values::switch(text)
+                .or_else(|_| bail!(InvalidValue, "expected On or Off, found {}", quoted(text))),
         })?;
         Ok(Setting::AlphaToMask(on))
     }
@@ -200,9 +196,8 @@ impl<'a> Arguments<'_, 'a> {
         let value: Result<T> = match token.kind {
             Kind::Word | Kind::Number => read(token.text),
             Kind::Bracketed if !token.text.is_empty() => match self.properties.value(token)? {
-                Some(text) => read(text).map_err(|error| {
-                    error.within(format_args!("property {}", values::quoted(token.text)))
-                }),
+                Some(text) => read(text)
+                    .map_err(|error| error.within(format_args!("property {}", quoted(token.text)))),
                 None => Ok(stand_in),
             },
             _ => Err(token.is_not(wanted)),

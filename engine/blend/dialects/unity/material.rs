@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt::Display;
 
 use super::lexer::Lexer;
+use crate::base::names::quoted;
 use crate::dialect::cursor::unclosed;
 use crate::dialect::import::check_count;
 use crate::dialect::tokens::{Kind, Token};
-use crate::dialect::values::{self, quoted};
+use crate::dialect::values;
 use crate::dialect::{Warning, WarningKind};
 use crate::{Error, ErrorKind, Position, Result};
 

@@ -5,10 +5,10 @@ use super::grammar::{self, COMMANDS, Command};
 use super::lexer::Lexer;
 use super::material::Properties;
 use super::settings::Settings;
+use crate::base::names::quoted;
 use crate::dialect::cursor::{check_depth, resembles, syntax, unclosed};
 use crate::dialect::import::check_count;
 use crate::dialect::tokens::{Kind, Token};
-use crate::dialect::values::quoted;
 use crate::dialect::{Imported, ImportedFile, WarningKind};
 use crate::{Error, Position, Result};
 
