@@ -150,7 +150,7 @@ fn decode(bytes: &[u8], identity: Identity) -> Result<Contents, &'static str> {
         return Err("it is another device's");
     }
     // The recipes outlast an update of the driver, which is when they help most.
-    let is_same_driver: bool = words.take() == Some(identity.driver);
+    let is_same_driver: bool = words.take().ok_or(DAMAGED)? == identity.driver;
     let [count]: [u32; 1] = words.take().ok_or(DAMAGED)?;
     let recipes: Option<Vec<Recipe>> = (0..count).map(|_| Recipe::read(&mut words)).collect();
     Ok(Contents {

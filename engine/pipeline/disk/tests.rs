@@ -80,6 +80,13 @@ fn no_cut_and_no_flipped_bit_gets_through() {
 }
 
 #[test]
+fn a_file_that_ends_within_its_header_is_damaged_even_with_a_good_checksum() {
+    let body = [OURS.device, [0, 0]].concat();
+    let body: Vec<u8> = body.into_iter().flat_map(u32::to_le_bytes).collect();
+    assert_eq!(decode(&sealed(&body), OURS), Err("it is damaged"));
+}
+
+#[test]
 fn another_drivers_data_is_withheld_and_another_devices_file_refused() {
     for word in 0..7 {
         let mut updated = OURS;
