@@ -245,7 +245,7 @@ impl Pass<'_> {
                 let sampler: &Sampler =
                     given.unwrap_or(&engine.samplers[usize::from(part.image.can_filter(key))]);
                 if slot.binding.kind == CombinedImageSampler {
-                    check_sampler(slot, part.image, key, sampler)?;
+                    check_sampler(slot, part.image, key, &sampler.0.desc)?;
                 }
                 let sampler: vk::Sampler = admit(sampler)?;
                 recorder.admit(part.image)?;

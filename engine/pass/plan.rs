@@ -286,4 +286,4 @@ fn check_pooled(image: &Image, attachment: &Attachment<'_>) -> Result<()> {
 }
 
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;

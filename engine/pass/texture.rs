@@ -7,7 +7,7 @@ use ash::vk::{self, ImageViewType as View};
 use super::rendering::Rendering;
 use crate::base::{Feature, Result, bail, ensure};
 use crate::gpu::DeviceInfo;
-use crate::resource::{Filter, Image, Sampler, Span, Subresource, ViewKey};
+use crate::resource::{Filter, Image, SamplerDesc, Span, Subresource, ViewKey};
 use crate::shader::reflect::{Dimension, ImageType, Scalar};
 use crate::shader::{Slot, fits};
 
@@ -114,21 +114,21 @@ pub(super) fn check_sampler(
     slot: &Slot,
     image: &Image,
     key: ViewKey,
-    sampler: &Sampler,
+    sampler: &SamplerDesc,
 ) -> Result<()> {
     let compares: bool = slot
         .binding
         .image
         .is_some_and(|wanted| wanted.depth_compare);
     ensure!(
-        compares == sampler.0.desc.compare.is_some(),
+        compares == sampler.compare.is_some(),
         ShaderMismatch,
         "{slot} is {} shadow sampler, so bind {image} with a sampler that has {} `compare`",
         if compares { "a" } else { "no" },
         if compares { "a" } else { "no" }
     );
     ensure!(
-        sampler.0.desc.filter == Filter::Nearest || compares || image.can_filter(key),
+        sampler.filter == Filter::Nearest || compares || image.can_filter(key),
         UnsupportedFormat,
         "{slot}: the device cannot filter {image}, which is {}; use Filter::Nearest",
         image.0.info

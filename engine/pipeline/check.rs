@@ -37,6 +37,11 @@ pub(super) fn blend_key(
     }
     let key: BlendKey = BlendKey::for_outputs(blend, colors, written)?;
     check_blend(device, &key, colors)?;
+    if has_second_source {
+        // Even unread: SwiftShader would take it for the first.
+        let what = format_args!("the second source (index = 1) that {code} writes");
+        device.info.require(Feature::DualSourceBlend, what)?;
+    }
     if key.uses_dual_source() {
         ensure!(
             has_second_source,
