@@ -266,6 +266,7 @@ fn going_out_spells_the_fewest_commands() {
         ("One ConstantAlpha", "factor ConstantAlpha"),
         ("3: Src1Color One", "factor Src1Color"),
         ("alpha-to-one", "alpha-to-one"),
+        ("advanced Hue, One One", "its own alpha equation"),
     ] {
         assert_refused(
             Commands::export(&state(text)),

@@ -59,6 +59,18 @@ fn other_kinds_of_file_are_named() {
 }
 
 #[test]
+fn a_long_name_is_cut_short_in_a_message() {
+    let name = "x".repeat(5000);
+    let constant = "OpDecorate %c SpecId 0 %c = OpConstant %uint 7";
+    let module = declaring(&format!("OpName %c \"{name}\" {constant}"));
+    assert_refused(
+        &module,
+        InvalidShader,
+        &format!("\"{}\"... has", &name[..80]),
+    );
+}
+
+#[test]
 fn a_header_is_checked() {
     assert_refused(&edited(|it| it[1] = 0x0001_0700), UnsupportedShader, "1.7");
     assert_refused(&edited(|it| it[1] = 99), InvalidShader, "not a version");

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use crate::blend::target::check_advanced_alpha;
 use crate::{
     Blend, BlendState, Channels, Equation, Error, ErrorKind, Factor, MAX_ATTACHMENTS, Result,
 };
@@ -32,6 +33,12 @@ impl Dialect {
         }
         if let Some(op) = state.logic_op().filter(|_| !self.logic_ops) {
             return Err(self.cannot_express(format_args!("the logic op {op}")));
+        }
+        if let Some(blend) =
+            (state.targets().into_iter()).find(|&it| check_advanced_alpha(it).is_err())
+        {
+            let part: &str = "an advanced mode with its own alpha equation";
+            return Err(self.cannot_express(format_args!("{part}, as in \"{blend}\"")));
         }
         let targets: [Blend; MAX_ATTACHMENTS] = state.targets().map(without_leftovers);
         match targets.iter().find_map(|blend| blend.advanced_mode()) {

@@ -7,6 +7,7 @@ use super::module::EntryPoint;
 use super::spec::{decoration, storage};
 use super::types::Shape;
 use super::{Scalar, Shader, Stage, Variable};
+use crate::base::names::quoted;
 use crate::base::{Result, bail, ensure};
 
 impl Shader<'_> {
@@ -36,7 +37,7 @@ impl Shader<'_> {
         for variable in listed.filter(|it| it.word(2) == class) {
             let name: String = self.name_of(variable)?;
             self.expand_variable(variable, &name, stage, &mut found)
-                .map_err(|error| error.within(format_args!("{stage} {side} {name:?}")))?;
+                .map_err(|error| error.within(format_args!("{stage} {side} {}", quoted(&name))))?;
         }
         found.sort_by_key(|it| (it.location, it.index, it.component));
         // Per-patch variables may share numbers with per-vertex ones.
@@ -48,9 +49,9 @@ impl Shader<'_> {
                 ensure!(
                     (a.location, a.index) != (b.location, b.index) || end(a) <= b.component,
                     InvalidShader,
-                    "{stage} {side}s {:?} and {:?} overlap at location {}; move one of them",
-                    a.name,
-                    b.name,
+                    "{stage} {side}s {} and {} overlap at location {}; move one of them",
+                    quoted(&a.name),
+                    quoted(&b.name),
                     a.location
                 );
             }

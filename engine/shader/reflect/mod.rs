@@ -25,6 +25,7 @@ pub use model::{
     Binding, BindingKind, Block, Constant, Dimension, ImageType, Member, Scalar, Stage, Variable,
 };
 
+use crate::base::names::quoted;
 use crate::base::{Error, ErrorKind, Result, bail};
 use budget::Budget;
 use decode::Instruction;
@@ -128,7 +129,8 @@ impl Reflection {
             writes_layer: shader.writes(built_in::LAYER),
             writes_point_size: shader.writes(built_in::POINT_SIZE),
             execution_modes: (module.all(op::EXECUTION_MODE))
-                .filter_map(|it| (it.word(0) == entry.function).then(|| it.word(1)))
+                .filter(|it| it.word(0) == entry.function)
+                .map(|it| it.word(1))
                 .collect(),
             sampled_pairs: shader.sampled_pairs(),
         })
@@ -171,7 +173,8 @@ impl Shader<'_> {
                 }
                 _ => bail!(
                     InvalidShader,
-                    "{name:?} has constant id {id}, but is not a scalar specialization constant"
+                    "{} has constant id {id}, but is not a scalar specialization constant",
+                    quoted(&name)
                 ),
             }
         }
@@ -194,9 +197,9 @@ fn choose<'a>(entries: &'a [EntryPoint], name: Option<&str>) -> Result<(&'a Entr
         (Some(entry), _) => Error::new(
             ErrorKind::UnsupportedShader,
             format!(
-                "entry point {:?} is {} shader; Scumble draws with vertex, tessellation, geometry \
+                "entry point {} is {} shader; Scumble draws with vertex, tessellation, geometry \
                  and fragment shaders",
-                entry.name,
+                quoted(&entry.name),
                 spec::stage(entry.model).err().unwrap_or_default(),
             ),
         ),

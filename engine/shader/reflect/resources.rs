@@ -6,6 +6,7 @@ use super::spec::{decoration, dim, storage};
 use super::spirv_reflect::{Descriptor, Field, describe};
 use super::types::Shape;
 use super::{Binding, BindingKind, Block, Dimension, ImageType, Member, Shader};
+use crate::base::names::quoted;
 use crate::base::{Error, ErrorKind, Result, bail, ensure};
 
 impl Shader<'_> {
@@ -18,7 +19,9 @@ impl Shader<'_> {
                 let name: String = self.name_of(variable)?;
                 let binding: Result<Binding> = self.binding(variable, &name);
                 bindings
-                    .push(binding.map_err(|error| error.within(format_args!("binding {name:?}")))?);
+                    .push(binding.map_err(|error| {
+                        error.within(format_args!("binding {}", quoted(&name)))
+                    })?);
             }
         }
         bindings.sort_by_key(|it| (it.set, it.binding));
@@ -155,7 +158,8 @@ impl Shader<'_> {
         ensure!(
             length > 0,
             InvalidShader,
-            "{name:?} is sized at run time, but lies within an array"
+            "{} is sized at run time, but lies within an array",
+            quoted(name)
         );
         (0..length).try_for_each(|index| {
             let offset: u64 = offset + u64::from(index) * u64::from(stride);
@@ -196,7 +200,7 @@ impl Shader<'_> {
         let end: u32 = u32::try_from(end).map_err(|_| {
             Error::new(
                 ErrorKind::TooLarge,
-                format!("{name:?} ends at byte {end}, past 4 GiB"),
+                format!("{} ends at byte {end}, past 4 GiB", quoted(name)),
             )
         })?;
         if count > 0 {

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use super::decode::{Instruction, Stream, broken};
 use super::grammar;
 use super::spec::{op, storage};
+use crate::base::names::quoted;
 use crate::base::{Result, ensure};
 
 /// The instructions of each function, by its id.
@@ -116,7 +117,8 @@ fn check_references(stream: &Stream, instruction: &Instruction) -> Result<()> {
             ensure!(
                 set == "GLSL.std.450" || set.starts_with("NonSemantic.") || set.starts_with("SPV_"),
                 UnsupportedShader,
-                "Vulkan does not have the instruction set {set:?}; compile for Vulkan"
+                "Vulkan does not have the instruction set {}; compile for Vulkan",
+                quoted(&set)
             );
             return Ok(());
         }
