@@ -163,6 +163,14 @@ fn decode(bytes: &[u8], identity: Identity) -> Result<Contents, &'static str> {
     })
 }
 
+/// Reads a file and writes it again, for a device and a driver that are all zeros.
+#[cfg(fuzzing)]
+pub fn rewrite_cache_file(bytes: &[u8]) -> Option<Vec<u8>> {
+    let (device, driver): ([u32; 2], [u32; 7]) = Default::default();
+    let identity = Identity { device, driver };
+    Some(encode(&decode(bytes, identity).ok()?, identity))
+}
+
 struct Words<'a>(&'a [u8]);
 
 impl Words<'_> {

@@ -20,6 +20,8 @@ pub use build::Strategy;
 pub(crate) use cache::{CacheOptions, Miss, PipelineCache};
 pub(crate) use check::check_blend;
 pub use desc::{HostRenderPass, Pipeline, PipelineDesc};
+#[cfg(fuzzing)]
+pub use disk::rewrite_cache_file;
 pub(crate) use key::{Outline, Targets};
 pub(crate) use local::{DynamicBlend, Family, Found, LocalCache};
 pub use raster::{Cull, Raster, Stencil, StencilOp, Topology};
