@@ -124,6 +124,11 @@ fn a_broken_file_is_refused_with_line_column_and_cause() {
             Syntax,
             "2:4: this regular expression is never closed",
         ),
+        (
+            "a: /b\\\n/",
+            Syntax,
+            "2:4: this regular expression is never closed",
+        ),
         ("/* a", Syntax, "2:1: this comment is never closed"),
         ("a: [", Syntax, "3:1: expected ] for the bracket at 2:4"),
         ("Item {", Syntax, "1:23: this bracket is never closed"),

@@ -153,7 +153,7 @@ fn regular_expression(cursor: &mut Cursor<'_>, start: Position) -> Result<Kind> 
         match character {
             '/' if !in_class => return Ok(Kind::Opaque),
             '[' | ']' => in_class = character == '[',
-            '\\' => _ = cursor.bump(),
+            '\\' if !cursor.peek().is_some_and(is_line_end) => _ = cursor.bump(),
             _ => {}
         }
     }
