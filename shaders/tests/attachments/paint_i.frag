@@ -1,0 +1,9 @@
+#version 450
+#extension GL_GOOGLE_include_directive : require
+#include "paint.glsl"
+
+layout(location = 0) out ivec4 color0;
+
+void main() {
+    color0 = -number(0);
+}
