@@ -110,6 +110,9 @@ fn copy_for_compiler(sources: &mut Vec<PathBuf>, index: usize) -> Result<String>
         Err(_) if index > 0 && !path.exists() => return Ok("#error no such file\n".to_owned()),
         Err(failure) => return Err(failure),
     };
+    if index == 0 && text.trim().is_empty() {
+        return Err(Failure::new(ErrorKind::InvalidShader, "the file is empty").in_file(&path));
+    }
     let mut copy = String::new();
     for (line, number) in text.lines().zip(1u32..) {
         if let Some((name, rest)) = included_name(line) {

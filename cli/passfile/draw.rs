@@ -57,7 +57,7 @@ pub fn read(node: Node<'_>, setup: &Setup<'_>, warnings: &mut Warnings) -> Resul
     let paint: Paint = if has("clear") || has("clear_depth") {
         clear(&table, setup)?
     } else if has("vertex") || has("fragment") {
-        Paint::Own(Box::new(shaders(&table, setup.scope)?))
+        Paint::Own(Box::new(shaders(&table, setup)?))
     } else {
         built_in(&table, setup, &state)?
     };
@@ -89,10 +89,8 @@ fn check_company(table: &Table<'_>, setup: &Setup<'_>) -> Result<()> {
         // A shape's instances are the layers.
         table.needed_by("vertex", &["instances"])?;
     }
-    for stage in ["vertex", "fragment"] {
-        table.excludes(stage, &["color", "color1", "texture"])?;
-    }
-    Ok(())
+    table.excludes("vertex", &["color1", "texture"])?;
+    table.excludes("fragment", &["color", "color1", "texture"])
 }
 
 fn shape(table: &Table<'_>) -> Result<Shape> {
@@ -209,7 +207,8 @@ fn plain_texture(node: Node<'_>, scope: &Scope<'_>) -> Result<Texture> {
     texture(node, scope)
 }
 
-fn shaders(table: &Table<'_>, scope: &Scope<'_>) -> Result<Shaders> {
+fn shaders(table: &Table<'_>, setup: &Setup<'_>) -> Result<Shaders> {
+    let scope: &Scope<'_> = setup.scope;
     let mut stages: Vec<(Stage, Place, PathBuf)> = Vec::new();
     for (key, stage) in STAGES {
         if let Some(node) = table.get(key) {
@@ -220,8 +219,10 @@ fn shaders(table: &Table<'_>, scope: &Scope<'_>) -> Result<Shaders> {
     if let Some(set) = table.get("set") {
         add_settings(set, "", scope, &mut settings)?;
     }
+    let color: Option<Color> = table.read("color", |node| color_for(node, &setup.colors))?;
     Ok(Shaders {
         stages,
+        color: (table.get("fragment").is_none()).then_some(color.unwrap_or(WHITE)),
         vertices: table.read("vertices", Node::whole)?,
         instances: table.read("instances", Node::whole)?.unwrap_or(1),
         settings,

@@ -197,3 +197,6 @@ fn portable_path(node: Node<'_>) -> scumble::Result<PathBuf> {
     }
     Ok(PathBuf::from(name.replace('\\', "/")))
 }
+
+#[cfg(test)]
+mod tests;

@@ -129,6 +129,8 @@ pub struct Sampling {
 
 pub struct Shaders {
     pub stages: Vec<(Stage, Place, PathBuf)>,
+    /// Present where there is no fragment shader.
+    pub color: Option<Color>,
     pub vertices: Option<u32>,
     pub instances: u32,
     pub settings: Vec<Setting>,

@@ -62,9 +62,17 @@ impl<'a> Tree<'a> {
             } else {
                 Error::new(ErrorKind::Syntax, error.message())
             };
-            match error.span() {
-                Some(span) => refusal.at(Place(span.start).position(text)),
-                None => refusal,
+            let Some(span) = error.span() else {
+                return refusal;
+            };
+            let position: Position = Place(span.start).position(text);
+            let line: &str = text.lines().nth(position.line as usize - 1).unwrap_or("");
+            let marks = line.chars().zip(1u32..);
+            let mut pasted = marks.filter_map(|(mark, column)| Some((pasted_mark(mark)?, column)));
+            match pasted.next() {
+                Some((mark, column)) => (refusal.within(format_args!("there is {mark} here")))
+                    .at(Position { column, ..position }),
+                None => refusal.at(position),
             }
         })?;
         Ok(Self { text, root })
@@ -78,6 +86,18 @@ impl<'a> Tree<'a> {
             place: Place(self.root.span().start),
             value: self.root.get_ref(),
         }
+    }
+}
+
+/// What a web page or a word processor leaves in copied text, and an editor hardly shows.
+fn pasted_mark(mark: char) -> Option<&'static str> {
+    match mark {
+        '\u{A0}' | '\u{202F}' => Some("a no-break space"),
+        '\u{200B}'..='\u{200D}' | '\u{FEFF}' => Some("a zero-width character"),
+        '\u{2018}'..='\u{201F}' => Some("a curly quote"),
+        '\u{2013}' | '\u{2212}' => Some("a typographic minus"),
+        '`' => Some("a backtick"),
+        _ => None,
     }
 }
 

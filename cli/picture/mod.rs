@@ -127,3 +127,34 @@ pub fn check_budget([width, height]: [u64; 2], bytes_per_pixel: u64, budget: u64
     );
     Err(Failure::new(ErrorKind::OverBudget, message))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_damaged_picture_is_refused_or_read_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut random = fastrand::Rng::with_seed(1);
+        for name in ["a.png", "a.exr"] {
+            let path = folder.path().join(name);
+            Picture::rgba8([5, 3], (0..60).collect())
+                .write(&path)
+                .unwrap();
+            let good = fs::read(&path).unwrap();
+            let mut refused = 0;
+            for _ in 0..1000 {
+                let mut bytes = good.clone();
+                for _ in 0..random.usize(1..4) {
+                    bytes[random.usize(..good.len())] = random.u8(..);
+                }
+                fs::write(&path, bytes).unwrap();
+                match Picture::read(&path, 1 << 20) {
+                    Ok(picture) => _ = picture.pixel(picture.pixel_count() - 1),
+                    Err(_) => refused += 1,
+                }
+            }
+            assert!(refused > 100, "{name}: {refused}");
+        }
+    }
+}

@@ -56,6 +56,8 @@ enum Recipe {
     },
     Own {
         layered: bool,
+        /// What the built-in fragment shader writes, if it stands in for the user's.
+        attachments: Option<Vec<Kind>>,
         files: Vec<(Stage, PathBuf)>,
         /// Each id, with the bits of its value.
         constants: Vec<(u32, u64)>,
@@ -108,7 +110,7 @@ impl<'a> Programs<'a> {
             (None, Shape::Circle(_) | Shape::Text { .. }) => Template::Glyph,
             (None, _) => Template::Flat,
         };
-        let attachments: Vec<Kind> = pass.colors.iter().map(|c| kind(c.part.image)).collect();
+        let attachments: Vec<Kind> = self.attachments(pass);
         let recipe = Recipe::BuiltIn {
             layered: pass.is_layered(),
             template,
@@ -137,7 +139,9 @@ impl<'a> Programs<'a> {
         let settings: Settings<'_> = Settings::new(self.file, &given.settings, &stages)?;
         let constants: Vec<(u32, f64)> = settings.constants()?;
         let files = given.stages.iter();
+        let attachments: Option<Vec<Kind>> = given.color.map(|_| self.attachments(pass));
         let recipe = Recipe::Own {
+            attachments: attachments.clone(),
             layered: pass.is_layered() && !given.has_vertex_stage(),
             files: files
                 .map(|(stage, _, path)| (*stage, path.clone()))
@@ -150,7 +154,9 @@ impl<'a> Programs<'a> {
         let program: Program = self.program(recipe, |gpu| {
             let own = shaders.iter().map(|shader| shader.spirv.as_slice());
             let shape: Option<&[u8]> = (!given.has_vertex_stage()).then(|| shape_shader(pass));
-            let modules: Vec<&[u8]> = own.chain(shape).collect();
+            let solid: Option<Vec<u8>> =
+                attachments.map(|kinds| outputs::fit(spirv!("solid.frag"), &kinds, false));
+            let modules: Vec<&[u8]> = own.chain(shape).chain(solid.as_deref()).collect();
             let file_name = |(.., path): &(_, _, PathBuf)| {
                 path.file_name().unwrap_or_default().display().to_string()
             };
@@ -166,6 +172,14 @@ impl<'a> Programs<'a> {
             gpu.program_with(&desc)
         })?;
         Ok((program, settings.inputs(self)?))
+    }
+
+    fn attachments(&self, pass: &PassSpec) -> Vec<Kind> {
+        let images = pass
+            .colors
+            .iter()
+            .map(|color| &self.file.images[color.part.image]);
+        images.map(|image| Kind::of(image.format)).collect()
     }
 
     fn program(

@@ -14,7 +14,10 @@ const EVERYWHERE: [u32; 4] = [0, 0, u32::MAX, u32::MAX];
 /// The glyph of a circle.
 const ONE_DOT: u64 = 1;
 
-/// The push constants of `shaders/command/paint.glsl`.
+/// Where `shaders/command/solid.frag` takes its constants: a set that is seldom the user's.
+const PAINT_BINDING: (u32, u32) = (3, 0);
+
+/// The constants of `shaders/command/paint.glsl`.
 #[derive(Clone, Copy, Default)]
 struct PaintConstants {
     color: Color,
@@ -121,6 +124,13 @@ impl Scene {
             }
             Paint::Own(shaders) if shaders.has_vertex_stage() => {
                 rect.map_or(Ok(()), |rect| pass.viewport(rect, 0.0..1.0))?;
+                if let Some(color) = shaders.color {
+                    let constants = PaintConstants {
+                        color,
+                        ..self.usual_paint(spec)
+                    };
+                    pass.uniform(PAINT_BINDING, &constants.words())?;
+                }
                 pass.draw(vertices, 0..shaders.instances)
             }
             Paint::Own(shaders) => pass.draw(vertices, 0..spec.layers.unwrap_or(shaders.instances)),
@@ -129,17 +139,23 @@ impl Scene {
                 color1,
                 texture,
             } => {
-                let is_integer =
-                    |target: &Target| self.file.images[target.part.image].format.is_integer();
-                let integers = spec.colors.iter().map(is_integer).rev();
                 let constants = PaintConstants {
                     color1: color1.unwrap_or_default(),
-                    integer_slots: integers.fold(0, |bits, bit| bits << 1 | u32::from(bit)),
                     slice: texture.map_or(Ok(0.0), |texture| self.slice(texture))?,
-                    ..PaintConstants::default()
+                    ..self.usual_paint(spec)
                 };
                 paint(pass, spec, &draw.shape, vertices, colors, constants)
             }
+        }
+    }
+
+    fn usual_paint(&self, spec: &PassSpec) -> PaintConstants {
+        let is_integer = |target: &Target| self.file.images[target.part.image].format.is_integer();
+        let integers = spec.colors.iter().map(is_integer).rev();
+        PaintConstants {
+            integer_slots: integers.fold(0, |bits, bit| bits << 1 | u32::from(bit)),
+            views: u32::MAX,
+            ..PaintConstants::default()
         }
     }
 

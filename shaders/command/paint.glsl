@@ -3,7 +3,14 @@
 
 #extension GL_EXT_multiview : require
 
-layout(push_constant) uniform Paint {
+#ifdef AFTER_OWN_VERTEX
+#define PAINT_PLACE set = 3, binding = 0
+#else
+#define PAINT_PLACE push_constant
+layout(location = 0) in vec2 uv;
+#endif
+
+layout(PAINT_PLACE) uniform Paint {
     vec4 color;
     ivec4 whole_color;
     vec4 color1;
@@ -15,8 +22,6 @@ layout(push_constant) uniform Paint {
     // Where a 3D texture is cut, from 0 to 1.
     float slice;
 } paint;
-
-layout(location = 0) in vec2 uv;
 
 layout(location = 0, index = 0) out uvec4 slot0;
 layout(location = 0, index = 1) out uvec4 second_source;

@@ -20,6 +20,8 @@ fn a_mistake_in_the_file_or_an_image_is_refused_at_its_place() {
     for (marked, cause) in [
         ("^", "nothing to draw into"),
         ("[image.a^\nsize = [1, 1]", "]"),
+        ("image.a.size = ^\u{A0}[1, 1]", "no-break space"),
+        ("image.a.format = ^“R8_UNORM”", "curly quote"),
         ("version = ^2\nfuture = 1", "update scumble"),
         ("[^images.a]", "did you mean \"image\"?"),
         ("[image]\nsize = ^[1, 1]", "needs a name"),

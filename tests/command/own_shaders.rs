@@ -1,6 +1,6 @@
 //! Draws with the user's GLSL and SPIR-V.
 
-use crate::support::{Folder, Run, SCUMBLE};
+use crate::support::{Folder, Run, SCUMBLE, is_lavapipe};
 
 const GREEN: &str = "#version 450
 layout(location = 0) out vec4 result;
@@ -84,6 +84,82 @@ fn a_vertex_shader_gets_its_inputs_instances_and_topology() {
     let outside = "{ image = 'a', at = [2, 2], expect = [0, 0, 0, 0] }";
     let file = drawing(keys).replace("probe = {", &format!("probe = [{outside}, {{"));
     folder.render(&file.replace("255] }", "255] }]")).holds();
+}
+
+const COVER: &str = "#version 450
+layout(push_constant) uniform Push { float reach; };
+void main() { gl_Position = vec4(vec2(gl_VertexIndex & 1, gl_VertexIndex >> 1) * reach - 1, 0, 1); }
+";
+
+#[test]
+fn a_vertex_shader_alone_is_painted_in_the_draws_colour() {
+    let file = drawing("vertex = 'a.vert', color = [0, 1, 0], set.reach = 4");
+    Folder::new().with("a.vert", COVER).render(&file).holds();
+}
+
+#[test]
+fn a_geometry_shader_draws_where_the_device_has_them_but_never_in_multiview() {
+    let geometry = "#version 450
+        layout(triangles) in;
+        layout(triangle_strip, max_vertices = 3) out;
+        void main() {
+            for (int i = 0; i < 3; i++) { gl_Position = gl_in[i].gl_Position; EmitVertex(); }
+        }";
+    let folder = Folder::new().with("a.vert", COVER).with("a.geom", geometry);
+    let folder = folder.with("a.frag", GREEN);
+    let file =
+        drawing("vertex = 'a.vert', geometry = 'a.geom', fragment = 'a.frag', set.reach = 4");
+    folder
+        .render(&file)
+        .holds_if(is_lavapipe(), "geometry shaders");
+    let stereo = format!(
+        "image.a.layers = 2\n{}",
+        file.replace("pass = {", "pass = { views = 2,")
+    );
+    let status = if is_lavapipe() { 2 } else { 3 };
+    folder.render(&stereo).exits(status).says("geometry");
+}
+
+#[test]
+fn a_texture_can_wrap_and_compare() {
+    let fragment = "#version 450
+        layout(binding = 0) uniform sampler2D stripes;
+        layout(binding = 1) uniform sampler2DShadow shadow;
+        layout(location = 0) out vec4 result;
+        void main() {
+            float lit = texture(shadow, vec3(0, 0, 0.4)) - texture(shadow, vec3(0, 0, 0.6));
+            result = vec4(texture(stripes, vec2(1.25, 0)).r, lit, 0, 1);
+        }";
+    let file = "image.a.size = [1, 1]
+        image.stripes.size = [2, 1]
+        image.depth = { size = [1, 1], format = 'D32_SFLOAT', fill = 0.5 }
+        probe = { image = 'a', expect = [255, 255, 0, 255] }
+        [[pass]]
+        color = 'stripes'
+        draw.rect = [0, 0, 1, 1]
+        [[pass]]
+        color = 'a'
+        draw.fragment = 'a.frag'
+        draw.set.stripes = { image = 'stripes', wrap = 'repeat' }
+        draw.set.shadow = { image = 'depth', compare = 'less' }";
+    Folder::new().with("a.frag", fragment).render(file).holds();
+}
+
+#[test]
+fn spirv_without_names_is_set_by_numbers() {
+    let fragment = "#version 450
+        layout(constant_id = 3) const float A = 0;
+        layout(push_constant) uniform Push { float b; };
+        layout(binding = 1) uniform Block { float c; float d; };
+        layout(binding = 2) uniform sampler2D e;
+        layout(location = 0) out vec4 result;
+        void main() { result = vec4(c, A + b + d + texture(e, vec2(0)).b, 0, 1); }";
+    let folder = Folder::new().with("a.frag", fragment);
+    let strip = ["-V", "-g0", "a.frag", "-o", "a.spv"];
+    Run::of(&mut folder.command("glslangValidator", &strip)).exits(0);
+    let set = "'constant.3' = 0.1, 'push.0' = 0.3, '0.1.0' = 0, '0.1.1' = 0.4, '0.2' = 'blue'";
+    let file = drawing(&format!("fragment = 'a.spv', set = {{ {set} }}"));
+    folder.render(&file).holds();
 }
 
 #[test]
