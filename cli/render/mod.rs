@@ -13,8 +13,8 @@ use crate::device::DeviceArgs;
 use crate::failure::{Result, Status};
 use crate::output;
 use crate::passfile::{PassFile, Probe, Save};
-use crate::picture::FileKind;
-use crate::scene::{Reading, Scene, listed};
+use crate::picture::{FileKind, Picture};
+use crate::scene::{Converted, Reading, Scene, listed};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -118,7 +118,7 @@ fn save_all(scene: &Scene, out: &Path) -> Result<Vec<PathBuf>> {
     };
     let paths: Vec<PathBuf> = saves.iter().map(prepare).collect::<Result<_>>()?;
     for (save, path) in saves.iter().zip(&paths) {
-        let picture = scene.picture(save.part, FileKind::of(path)?)?;
+        let picture: Converted<Picture> = scene.picture(save.part, FileKind::of(path)?)?;
         picture.value.write(path)?;
         if picture.clamped {
             let warning: String = format!("{path:?} cannot hold every value, and has the nearest");

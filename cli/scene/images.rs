@@ -1,5 +1,7 @@
 //! Making a pass file's images, with their first contents.
 
+use std::ops::Range;
+
 use scumble::{ErrorKind, Gpu, Image, ImageDesc};
 
 use super::texels::{self, Converted};
@@ -29,7 +31,7 @@ pub fn make(gpu: &Gpu, file: &PassFile, spec: &ImageSpec, budget: u64) -> Result
     }
     for (index, (place, path)) in spec.files.iter().enumerate() {
         let picture: Picture = first.take().map_or_else(|| read(index), Ok)?;
-        let targets = if files == 1 {
+        let targets: Range<u32> = if files == 1 {
             0..layers
         } else {
             index as u32..index as u32 + 1
@@ -52,7 +54,7 @@ fn load(
     image: &Image,
     spec: &ImageSpec,
     picture: Picture,
-    layers: std::ops::Range<u32>,
+    layers: Range<u32>,
 ) -> Result<bool> {
     let ([width, height], [wide, high]) = (picture.size, image.desc().size);
     if [width, height] != [wide, high] {

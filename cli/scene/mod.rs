@@ -22,7 +22,7 @@ use crate::picture::{self, FileKind, Picture};
 use inputs::Inputs;
 use programs::Programs;
 use shapes::Vertex;
-use texels::Converted;
+pub use texels::Converted;
 
 pub struct Scene {
     pub file: PassFile,
@@ -78,7 +78,8 @@ impl Scene {
             let mut prepared: Vec<Prepared> = Vec::new();
             if let Step::Draw(pass) = step {
                 for draw in &pass.draws {
-                    let made = prepare(&mut programs, &images, pass, draw, &mut vertices);
+                    let made: Result<Prepared> =
+                        prepare(&mut programs, &images, pass, draw, &mut vertices);
                     prepared.push(made.map_err(|error| file.locate(draw.place, error))?);
                 }
             }
@@ -124,8 +125,9 @@ impl Scene {
     /// One number for each channel of a texel.
     pub fn stored(&self, part: Part, [x, y]: [u32; 2]) -> Result<Vec<f64>> {
         let format: scumble::FormatInfo = self.file.images[part.image].format;
-        let texel = self.gpu.read(self.one_layer(part).rect([x, y, 1, 1]));
-        let stored = texel.and_then(|texel| format.stored(&texel));
+        let texel: scumble::Result<Vec<u8>> =
+            self.gpu.read(self.one_layer(part).rect([x, y, 1, 1]));
+        let stored: scumble::Result<[f64; 4]> = texel.and_then(|texel| format.stored(&texel));
         let stored: [f64; 4] = stored.map_err(|error| self.file.locate(part.place, error))?;
         let has = |&channel: &usize| format.channels().bits() >> channel & 1 != 0;
         Ok((0..4).filter(has).map(|channel| stored[channel]).collect())

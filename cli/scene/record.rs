@@ -51,7 +51,7 @@ impl Scene {
         let spec: &PassSpec = match step {
             Step::Draw(spec) => spec,
             Step::Composite(it) => {
-                let done = frame.composite(
+                let done: scumble::Result<()> = frame.composite(
                     self.one_layer(it.source),
                     self.one_layer(it.target),
                     it.mode,
@@ -60,7 +60,7 @@ impl Scene {
             }
         };
         let begun: scumble::Result<Pass<'_>> = frame.pass(&self.describe(spec));
-        let mut pass =
+        let mut pass: Pass<'_> =
             begun.map_err(|error| self.file.locate(place_at_fault(spec, &error), error))?;
         for (draw, prepared) in spec.draws.iter().zip(prepared) {
             let drawn: scumble::Result<()> = self.record_draw(&mut pass, spec, draw, prepared);

@@ -32,17 +32,22 @@ fn the_self_test_passes_and_the_report_has_what_the_driver_has() {
 }
 
 #[test]
-fn without_its_workaround_each_defect_of_lavapipe_is_found() {
-    for (workaround, test) in [
-        ("late-resolve", "resolve between layers"),
-        ("split-views", "multiview with a clipped triangle"),
+fn without_its_workaround_each_defect_is_found_and_its_cure_is_named() {
+    for (workaround, test, is_faulty) in [
+        ("late-resolve", "resolve between layers", is_lavapipe()),
+        (
+            "split-views",
+            "multiview with a clipped triangle",
+            is_lavapipe(),
+        ),
+        ("copied-resolve", "resolve into a cube face", !is_lavapipe()),
     ] {
         let option = format!("{workaround}=off");
-        let report = doctor(&["--workaround", &option], is_lavapipe().into());
-        assert_eq!(missed(&report).contains(&test), is_lavapipe(), "{report}");
+        let report = doctor(&["--workaround", &option], is_faulty.into());
+        assert_eq!(missed(&report).contains(&test), is_faulty, "{report}");
+        let advice = format!("--workaround {workaround}=on");
+        assert_eq!(report.to_string().contains(&advice), is_faulty, "{report}");
     }
     let run = Folder::new().run(&["doctor", "--workaround", "all=off"]);
-    for advice in ["late-resolve=on", "split-views=on"] {
-        assert_eq!(run.stdout.contains(advice), is_lavapipe(), "{run:#?}");
-    }
+    assert!(run.exits(1).stdout.contains("MISSED  resolve"));
 }
