@@ -15,7 +15,7 @@ use crate::failure::{Failure, Result};
 use crate::{output, text};
 
 const STAGES: [&str; 6] = ["vert", "frag", "geom", "tesc", "tese", "comp"];
-const MAX_SPIRV_BYTES: u64 = 64 << 20;
+const MAX_SPIRV_BYTES: u64 = 16 << 20;
 const MAX_FILES: usize = 256;
 const COPY_PREFIX: &str = "scumble-source-";
 const COMPILERS: [(&str, &[&str]); 2] = [
