@@ -45,11 +45,11 @@ impl Error {
         // Edit distance is quadratic, and a message should stay one line.
         let given: String = given.chars().take(80).collect();
         let folded: String = fold(&given);
-        let known: Vec<S> = known.into_iter().collect();
-        let names: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
-        let nearest: Option<(usize, &str)> = names
+        let cut = |name: S| format!("{:.80}", name.as_ref());
+        let names: Vec<String> = known.into_iter().map(cut).collect();
+        let nearest: Option<(usize, &String)> = names
             .iter()
-            .map(|&name| (strsim::osa_distance(&folded, &fold(name)), name))
+            .map(|name| (strsim::osa_distance(&folded, &fold(name)), name))
             .min_by_key(|&(distance, _)| distance);
         let way_out: String = match nearest {
             None => "there are none to choose from".to_owned(),

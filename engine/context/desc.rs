@@ -63,7 +63,8 @@ impl GpuDesc {
         self
     }
 
-    /// Uses at most these optional features. The default is all that the device has.
+    /// Leaves off the optional features that are not among these. The default is all that the
+    /// device has. Bounds checks on buffers stay on, and so does what needs no enabling.
     #[must_use]
     pub fn features(mut self, allowed: Features) -> Self {
         self.device.features = allowed;

@@ -15,8 +15,8 @@ use crate::pipeline::check_blend;
 use crate::resource::{Buffer, Image, ImageDesc, Region, Sampler, SamplerDesc, sample_counts};
 use crate::shader::{Program, ProgramDesc};
 
-/// A larger write is waited for, so that its staging memory is gone before the next one's comes.
-const LARGE_WRITE: usize = 32 << 20;
+/// While more than this is staged, a transfer is waited for, so that a burst does not pile up.
+const STAGED_BYTES: u64 = 128 << 20;
 
 /// An open device. Clones are the same device, and any thread may use one.
 ///
@@ -126,7 +126,7 @@ impl Gpu {
         fill: impl FnOnce(&mut Frame, &Buffer) -> Result<()>,
     ) -> Result<Buffer> {
         let made: Result<Buffer> = self.0.with_room(|| Buffer::new(&self.0.device, name, size));
-        made.and_then(|buffer| self.at_once(|frame| fill(frame, &buffer)).map(|_| buffer))
+        made.and_then(|buffer| self.at_once(|frame| fill(frame, &buffer)).map(|()| buffer))
             .map_err(named("buffer", name))
     }
 
@@ -157,16 +157,12 @@ impl Gpu {
     /// As [`Frame::write`], after every frame submitted so far and before any other, even one that
     /// is being recorded now.
     pub fn write<'a, T: NoUninit>(&self, region: impl Into<Region<'a>>, data: &[T]) -> Result<()> {
-        let ((), submission) = self.at_once(|frame| frame.write(region, data))?;
-        if size_of_val(data) > LARGE_WRITE {
-            self.wait(submission)?;
-        }
-        Ok(())
+        self.at_once(|frame| frame.write(region, data))
     }
 
     /// Waits for every frame submitted so far, and returns a buffer's bytes or an image's texels.
     pub fn read<'a>(&self, region: impl Into<Region<'a>>) -> Result<Vec<u8>> {
-        self.at_once(|frame| frame.read(region))?.0.wait()
+        self.at_once(|frame| frame.read(region))?.wait()
     }
 
     /// Waits until a frame is done.
@@ -184,9 +180,13 @@ impl Gpu {
         self.wait(Submission::LATEST)
     }
 
-    fn at_once<T>(&self, record: impl FnOnce(&mut Frame) -> Result<T>) -> Result<(T, Submission)> {
+    fn at_once<T>(&self, record: impl FnOnce(&mut Frame) -> Result<T>) -> Result<T> {
         let mut frame: Frame = Frame::begin(&self.0, Pace::Transfer)?;
-        Ok((record(&mut frame)?, frame.submit()?))
+        let (result, submission): (T, Submission) = (record(&mut frame)?, frame.submit()?);
+        if self.0.device.heaps.staged() > STAGED_BYTES {
+            self.wait(submission)?;
+        }
+        Ok(result)
     }
 }
 

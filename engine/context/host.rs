@@ -20,7 +20,8 @@ impl Gpu {
     /// - The device was made with all that [`Requirements`](crate::Requirements) lists for
     ///   `host.features`.
     /// - The host holds `host.queue_lock` when it uses the queue, unless no other thread can be
-    ///   inside Scumble then.
+    ///   inside Scumble then. It neither calls Scumble nor drops its handles while it holds that
+    ///   lock or the allocator's.
     /// - Without [`Feature::RobustBuffers`](crate::Feature::RobustBuffers), no index, indirect
     ///   command or shader reaches outside its buffer.
     pub unsafe fn adopt(host: &HostDevice, desc: &GpuDesc) -> Result<Self> {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::Gpu;
 use crate::base::Result;
 use crate::pass::view_masks;
-use crate::pipeline::{Outline, Pipeline, PipelineDesc, PipelineStats, Progress, Strategy};
+use crate::pipeline::{Outline, Pipeline, PipelineDesc, PipelineStats, Progress, Strategy, User};
 
 impl Gpu {
     /// How pipelines are built on this device.
@@ -21,11 +21,15 @@ impl Gpu {
     /// Checks a pipeline now and builds it in the background, so that no draw has to wait for it.
     pub fn prewarm(&self, desc: &PipelineDesc<'_>) -> Result<()> {
         let mut outline: Outline = desc.outline(self.info())?;
-        for view_mask in view_masks(self.info(), outline.targets.view_mask) {
+        let masks: Vec<u32> = match (desc.user, outline.targets.host_pass) {
+            (User::Scumble, None) => view_masks(self.info(), outline.targets.view_mask).collect(),
+            _ => vec![outline.targets.view_mask],
+        };
+        for view_mask in masks {
             outline.targets.view_mask = view_mask;
             self.0
                 .pipelines
-                .prewarm(desc.program, &outline, &desc.blend)?;
+                .prewarm(desc.program, &outline, &desc.blend, desc.user)?;
         }
         Ok(())
     }

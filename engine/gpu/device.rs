@@ -104,7 +104,9 @@ impl Device {
         let instance: Instance = Instance::new(options.entry.as_ref(), options.validate)?;
         let from_environment: Option<String> = std::env::var("SCUMBLE_DEVICE").ok();
         let wish: Option<&str> = options.wish.as_deref().or(from_environment.as_deref());
-        let info: DeviceInfo = choose(&devices(&instance, options.features)?, wish)?;
+        // Without it, safe calls could make the device reach outside a buffer.
+        let wanted: Features = options.features.with(Feature::RobustBuffers);
+        let info: DeviceInfo = choose(&devices(&instance, wanted)?, wish)?;
         let physical: vk::PhysicalDevice = info.details.physical;
         let family: u32 = info.details.graphics_family.unwrap_or(0);
 

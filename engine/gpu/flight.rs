@@ -42,12 +42,14 @@ struct State<T> {
     pending: VecDeque<Pending<T>>,
     idle: Vec<T>,
     fences: Vec<Fence>,
-    submitted: u64,
 }
 
 pub(crate) struct Flight<T: Retire> {
     device: Arc<Device>,
     state: Mutex<State<T>>,
+    /// How many submissions there have been. It is held while the queue is waited for, which
+    /// `state` must not be: a host may have the queue for as long as a present takes.
+    submitted: Mutex<u64>,
 }
 
 impl<T: Retire> Flight<T> {
@@ -58,8 +60,8 @@ impl<T: Retire> Flight<T> {
                 pending: VecDeque::with_capacity(KEPT_IDLE),
                 idle: Vec::with_capacity(KEPT_IDLE),
                 fences: Vec::with_capacity(KEPT_IDLE),
-                submitted: 0,
             }),
+            submitted: Mutex::new(0),
         }
     }
 
@@ -83,8 +85,8 @@ impl<T: Retire> Flight<T> {
         send: impl FnOnce(&mut T, vk::Fence) -> Result<()>,
     ) -> Result<Submission> {
         let fence: Fence = self.unsignalled_fence()?;
-        let mut state = lock(&self.state);
-        let submission = Submission(state.submitted + 1);
+        let mut submitted = lock(&self.submitted);
+        let submission = Submission(*submitted + 1);
         if let Err(error) = send(&mut work, fence.raw()) {
             // Only a lost device may have taken the work although it reported a failure.
             if error.kind() == ErrorKind::DeviceLost {
@@ -92,8 +94,8 @@ impl<T: Retire> Flight<T> {
             }
             return Err(error);
         }
-        state.submitted += 1;
-        state.pending.push_back(Pending {
+        *submitted += 1;
+        lock(&self.state).pending.push_back(Pending {
             submission,
             is_paced,
             fence,

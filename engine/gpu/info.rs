@@ -3,7 +3,7 @@
 use std::ffi::{CStr, FromBytesUntilNulError};
 use std::fmt;
 
-use ash::vk;
+use ash::{khr, vk};
 
 use super::instance::Instance;
 use super::{Requirements, Workaround};
@@ -49,6 +49,10 @@ pub(crate) struct Details {
     pub max_multiview_instance: u32,
     pub max_advanced_attachments: u32,
     pub links_fast: bool,
+    /// Whether it runs on another API, as MoltenVK does.
+    pub is_portability: bool,
+    /// Zero where any stride will do.
+    pub vertex_stride_alignment: u32,
     pub subgroup_stages: vk::ShaderStageFlags,
     pub subgroup_operations: vk::SubgroupFeatureFlags,
 }
@@ -77,6 +81,8 @@ impl DeviceInfo {
         let mut v12 = vk::PhysicalDeviceVulkan12Properties::default();
         let mut advanced = vk::PhysicalDeviceBlendOperationAdvancedPropertiesEXT::default();
         let mut library = vk::PhysicalDeviceGraphicsPipelineLibraryPropertiesEXT::default();
+        let mut subset = vk::PhysicalDevicePortabilitySubsetPropertiesKHR::default();
+        let is_portability: bool = needs.extensions().contains(&khr::portability_subset::NAME);
         if version >= vk::API_VERSION_1_2 {
             let mut head = vk::PhysicalDeviceProperties2::default()
                 .push_next(&mut v11)
@@ -86,6 +92,9 @@ impl DeviceInfo {
             }
             if features.contains(Feature::PipelineLibrary) {
                 head = head.push_next(&mut library);
+            }
+            if is_portability {
+                head = head.push_next(&mut subset);
             }
             // SAFETY: the chain holds only structures that this device knows.
             unsafe { raw.get_physical_device_properties2(physical, &mut head) };
@@ -120,6 +129,8 @@ impl DeviceInfo {
                 max_multiview_instance: v11.max_multiview_instance_index,
                 max_advanced_attachments: advanced.advanced_blend_max_color_attachments,
                 links_fast: library.graphics_pipeline_library_fast_linking != 0,
+                is_portability,
+                vertex_stride_alignment: subset.min_vertex_input_binding_stride_alignment,
                 subgroup_stages: v11.subgroup_supported_stages,
                 subgroup_operations: v11.subgroup_supported_operations,
             },

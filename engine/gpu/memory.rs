@@ -36,7 +36,10 @@ impl Heaps {
         let heaps: &[vk::MemoryHeap] = info.details.memory.memory_heaps_as_slice();
         let default_budget: u64 = match info.kind {
             vk::PhysicalDeviceType::CPU => SOFTWARE_BUDGET,
-            _ => heaps.iter().map(|heap| heap.size).sum(),
+            _ => (heaps.iter())
+                .filter(|heap| heap.flags.contains(vk::MemoryHeapFlags::DEVICE_LOCAL))
+                .map(|heap| heap.size)
+                .sum(),
         };
         Ok(Self {
             allocator,
@@ -47,7 +50,11 @@ impl Heaps {
     }
 
     pub fn used(&self) -> u64 {
-        self.used.load(Relaxed) + self.staged.load(Relaxed)
+        self.used.load(Relaxed) + self.staged()
+    }
+
+    pub fn staged(&self) -> u64 {
+        self.staged.load(Relaxed)
     }
 
     fn charge(&self, bytes: u64) -> Result<()> {
@@ -112,6 +119,12 @@ pub(crate) enum Placement {
     Download,
 }
 
+impl Placement {
+    fn is_staging(self) -> bool {
+        matches!(self, Self::Upload | Self::Download)
+    }
+}
+
 enum Block {
     /// Only the budget is held so far.
     Reserved,
@@ -130,8 +143,8 @@ pub(crate) struct Memory {
 
 impl Memory {
     /// Refuses what can never fit, before the driver is asked to lay it out.
-    pub fn admit(device: &Device, bytes: u64) -> Result<()> {
-        if bytes > device.heaps.budget {
+    pub fn admit(device: &Device, bytes: u64, placement: Placement) -> Result<()> {
+        if !placement.is_staging() && bytes > device.heaps.budget {
             return device.heaps.refuse(bytes);
         }
         let most: u64 = device.info.details.max_allocation;
@@ -197,8 +210,8 @@ impl Memory {
         allocation_scheme: AllocationScheme,
         linear: bool,
     ) -> Result<(Self, vk::DeviceMemory, u64)> {
-        Self::admit(device, requirements.size)?;
-        let is_staging: bool = matches!(placement, Placement::Upload | Placement::Download);
+        Self::admit(device, requirements.size, placement)?;
+        let is_staging: bool = placement.is_staging();
         if is_staging {
             device.heaps.staged.fetch_add(requirements.size, Relaxed);
         } else {

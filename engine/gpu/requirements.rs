@@ -64,7 +64,8 @@ macro_rules! chain {
 ///
 /// Pass [`enable`](Self::enable) the host's create info. A host that chains feature structures of
 /// its own sets the [`switches`](Self::switches) in them and adds the
-/// [`extensions`](Self::extensions) instead.
+/// [`extensions`](Self::extensions) instead. Ask for both lists when the program runs: they differ
+/// from device to device, and grow with the features that a release knows.
 #[derive(Debug)]
 pub struct Requirements {
     features: Features,
@@ -221,6 +222,9 @@ impl Requirements {
         // These are plain Vulkan, which only a portability driver can lack.
         if take!(; khr::portability_subset::NAME) {
             take!(subset: separate_stencil_mask_ref);
+            take!(subset: shader_sample_rate_interpolation_functions);
+            take!(subset: tessellation_isolines);
+            take!(subset: tessellation_point_mode);
             optional!(ConstantAlphaBlend => take!(subset: constant_alpha_color_blend_factors));
             optional!(SliceRendering => take!(subset: image_view2_d_on3_d_image));
             optional!(MultisampleArray => take!(subset: multisample_array_image));

@@ -50,7 +50,7 @@ impl<'a> Attachment<'a> {
     }
 
     /// Says that nothing needs what this pass draws there, as is usual for depth. A renderbuffer
-    /// or multisampled image is then empty; another holds either its old or its new contents.
+    /// or multisampled image is then empty; what another then holds is unspecified.
     #[must_use]
     pub fn discard(mut self) -> Self {
         self.discard = true;

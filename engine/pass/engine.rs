@@ -11,8 +11,8 @@ use crate::pipeline::{CacheOptions, PipelineCache};
 use crate::resource::{Filter, Sampler, SamplerDesc, Span};
 use crate::shader::{Program, ProgramDesc};
 
-/// Bounds the staging memory of a burst of uploads.
-const TRANSFERS_IN_FLIGHT: usize = 8;
+/// Transfers queue behind frames, so a low bound would stall a thread that streams textures.
+const TRANSFERS_IN_FLIGHT: usize = 32;
 
 /// Which limit on work in flight a frame counts against.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,11 +94,12 @@ impl Engine {
         self.with_room(|| self.scratch.borrow(&self.device, purpose, like, samples))
     }
 
-    /// Runs `make`, and once more if it met the budget while dropped or pooled resources still
-    /// counted against it.
+    /// Runs `make`, and once more if memory was short while dropped or pooled resources held some.
     pub fn with_room<T>(&self, make: impl Fn() -> Result<T>) -> Result<T> {
         match make() {
-            Err(error) if error.kind() == ErrorKind::OverBudget => {
+            Err(error)
+                if matches!(error.kind(), ErrorKind::OverBudget | ErrorKind::OutOfMemory) =>
+            {
                 self.flight.wait(Submission::LATEST)?;
                 self.scratch.clear();
                 make()

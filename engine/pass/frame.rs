@@ -25,7 +25,7 @@ pub struct Frame {
     pub(super) commands: vk::CommandBuffer,
     pub(super) after_submit: Vec<AfterSubmit>,
     /// None in a host's command buffer.
-    pace: Option<Pace>,
+    pub(super) pace: Option<Pace>,
     pub(crate) engine: Arc<Engine>,
 }
 
@@ -104,7 +104,8 @@ impl Frame {
         Ok(())
     }
 
-    /// Sends the frame to the device and returns at once.
+    /// Sends the frame to the device and returns at once. If the error is about presenting to a
+    /// window, the frame's work was submitted all the same.
     pub fn submit(mut self) -> Result<Submission> {
         ensure!(
             self.pace.is_some(),

@@ -81,8 +81,9 @@ impl Frame {
             .push(operation(semaphore, value, stages));
     }
 
-    /// The command buffer, for commands of your own between passes. Leave images in their
-    /// [layout](Image::layout), and keep alive what your commands name.
+    /// The command buffer, for commands of your own between passes. Put `ALL_COMMANDS` barriers on
+    /// both sides of them, leave images in their [layout](Image::layout), and keep alive what they
+    /// name.
     pub fn raw(&self) -> vk::CommandBuffer {
         self.commands
     }
@@ -115,6 +116,11 @@ impl HostFrame {
     /// Ends Scumble's part. The host may record more, and then submits. After an error it must
     /// reset the command buffer instead.
     pub fn finish(mut self) -> Result<Recorded> {
+        ensure!(
+            self.pace.is_none(),
+            OutOfOrder,
+            "this frame is not in a host's command buffer"
+        );
         ensure!(
             self.recorder.waits.is_empty() && self.recorder.signals.is_empty(),
             OutOfOrder,

@@ -16,6 +16,7 @@ use super::workarounds::LateResolve;
 use super::{Engine, Frame, PassDesc};
 use crate::base::{Error, Feature, Result, bail, ensure};
 use crate::blend::BlendState;
+use crate::gpu::DeviceInfo;
 use crate::pipeline::{Miss, Outline, Raster};
 use crate::resource::{Clear, Image, Span};
 use crate::shader::Program;
@@ -109,10 +110,17 @@ impl Frame {
                 .contents
                 .require(&target.image, target.range())?;
         }
+        // An advanced blend that the device does not keep in order restarts the rendering, and
+        // by then it would be too late to ask for the store.
+        let info: &DeviceInfo = &self.engine.device.info;
+        let may_restart: bool =
+            info.has(Feature::AdvancedBlend) && !info.has(Feature::CoherentAdvancedBlend);
         let (drawn, into): (Span, Option<Span>) = if *is_pooled {
-            let pooled: Span = self
-                .engine
-                .borrow(Purpose::Samples(index), target, samples)?;
+            let purpose: Purpose = match clear {
+                Some(_) if !may_restart => Purpose::FleetingSamples(index),
+                _ => Purpose::Samples(index),
+            };
+            let pooled: Span = self.engine.borrow(purpose, target, samples)?;
             self.hold(&pooled.image.0);
             if clear.is_none() {
                 self.preload(target, &pooled)?;
@@ -131,10 +139,6 @@ impl Frame {
             }
             Some(into) => Resolve::InPass(Attached::new(device, into)?),
         };
-        // An advanced blend that the device does not keep in order restarts the rendering, and
-        // by then it would be too late to ask for the store.
-        let may_restart: bool = device.info.has(Feature::AdvancedBlend)
-            && !device.info.has(Feature::CoherentAdvancedBlend);
         let is_read_later: bool = match is_pooled {
             true => false,
             false => *is_kept || !target.image.desc().is_discardable(),

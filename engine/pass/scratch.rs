@@ -20,6 +20,8 @@ const IDLE_SIZES: usize = 3;
 pub(super) enum Purpose {
     /// A renderbuffer that stands in for the attachment with this index.
     Samples(usize),
+    /// The same, for a pass that neither loads nor stores it.
+    FleetingSamples(usize),
     /// A texture that a layer is copied into.
     Copy(usize),
     /// A texture for the attachment with this index to be resolved through.
@@ -82,7 +84,8 @@ impl Scratch {
             other != shape || idle_sizes < IDLE_SIZES
         });
         let mut desc = ImageDesc::new(format, size).layers(layers).samples(samples);
-        desc.renderbuffer = matches!(purpose, Purpose::Samples(_));
+        desc.is_fleeting = matches!(purpose, Purpose::FleetingSamples(_));
+        desc.renderbuffer = desc.is_fleeting || matches!(purpose, Purpose::Samples(_));
         let image: Image = Image::new(device, &desc.name(format!("pooled {samples}x")))
             .map_err(|error| error.within(format_args!("a pooled {samples}x image")))?;
         pool.images.push((shape, image.clone(), now));

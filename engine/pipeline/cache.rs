@@ -12,7 +12,7 @@ use super::build::{Build, Builder, Shared};
 use super::check::{blend_key, check_outline};
 use super::create_info::Factory;
 use super::disk::{CacheFile, Contents, Recipe};
-use super::key::{Key, Part};
+use super::key::{Key, Part, User};
 use super::workers::{Job, Workers};
 use super::{Outline, Pipeline, PipelineStats, Progress, Strategy};
 use crate::base::{Result, ensure};
@@ -166,9 +166,22 @@ impl PipelineCache {
         Ok(Pipeline(entry))
     }
 
-    pub fn prewarm(&self, program: &Program, outline: &Outline, blend: &BlendState) -> Result<()> {
+    pub fn prewarm(
+        &self,
+        program: &Program,
+        outline: &Outline,
+        blend: &BlendState,
+        user: User,
+    ) -> Result<()> {
+        if outline.targets.host_pass.is_some() {
+            return self.for_host(program, outline, blend).map(drop);
+        }
         let blend: BlendKey = self.check(program, outline, blend)?;
-        let entry: Shared = self.entry(program, outline, &blend, self.part_for(&blend));
+        let part: Part = match user {
+            User::Scumble => self.part_for(&blend),
+            User::Host => Part::Whole,
+        };
+        let entry: Shared = self.entry(program, outline, &blend, part);
         match entry.value.ready() {
             Some(_) => Ok(()),
             None => self.workers.add(Job::Prewarm, &entry),
@@ -188,7 +201,7 @@ impl PipelineCache {
             .flatten()
         {
             // That run may have had other features. A draw that needs this will say what it lacks.
-            if let Err(error) = self.prewarm(program, &recipe.outline, &recipe.blend) {
+            if let Err(error) = self.prewarm(program, &recipe.outline, &recipe.blend, recipe.user) {
                 log::debug!("a saved pipeline of {program} is left out: {error}");
             }
         }
@@ -231,6 +244,11 @@ impl PipelineCache {
                 program: key.code.digest,
                 outline: key.outline.clone(),
                 blend: *first_blend,
+                // Under the other strategies, both get the same pipeline.
+                user: match (self.strategy(), key.part) {
+                    (Strategy::Dynamic, Part::Whole) => User::Host,
+                    _ => User::Scumble,
+                },
             })
         };
         let cache: vk::PipelineCache = self.builder.factory.driver_cache.raw();

@@ -35,6 +35,11 @@ pub(super) fn blend_key(
             *slot |= Channels::from_bits_truncate(channels as _);
         }
     }
+    ensure!(
+        !colors.is_empty() || code.outputs().is_empty() || blend.alpha_to_coverage(),
+        ShaderMismatch,
+        "{code} writes color 0, which the pass does not have; add the attachment or drop the output"
+    );
     let key: BlendKey = BlendKey::for_outputs(blend, colors, written)?;
     check_blend(device, &key, colors)?;
     if has_second_source {
@@ -155,6 +160,10 @@ fn check_outputs(code: &Linked, colors: &[BlendTarget]) -> Result<()> {
         ..
     } in code.outputs()
     {
+        if colors.is_empty() && *location == 0 {
+            // It may be there for alpha-to-coverage, which `blend_key` knows of.
+            continue;
+        }
         let color: Option<&BlendTarget> = colors.get(*location as usize);
         let Some(info) = color.and_then(|color| FormatInfo::of(color.format())) else {
             bail!(

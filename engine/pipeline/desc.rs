@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use ash::vk;
 
 use super::build::Shared;
+use super::key::User;
 use super::{Outline, Raster, Targets};
 use crate::base::Result;
 use crate::blend::{BlendState, BlendTarget};
@@ -19,6 +20,7 @@ use crate::shader::Program;
 pub struct PipelineDesc<'a> {
     pub(crate) program: &'a Program,
     pub(crate) blend: BlendState,
+    pub(crate) user: User,
     colors: Vec<BlendTarget>,
     depth: Format,
     samples: u32,
@@ -33,6 +35,7 @@ impl<'a> PipelineDesc<'a> {
         Self {
             program,
             blend: BlendState::default(),
+            user: User::Scumble,
             colors: Vec::new(),
             depth: Format::UNDEFINED,
             samples: 1,
@@ -84,7 +87,16 @@ impl<'a> PipelineDesc<'a> {
         self
     }
 
-    /// Builds for a classic render pass instead of dynamic rendering.
+    /// Prewarms for [`Gpu::pipeline`](crate::Gpu::pipeline) rather than for Scumble's own draws,
+    /// whose pipelines may leave the blend to commands.
+    #[must_use]
+    pub fn for_host(mut self) -> Self {
+        self.user = User::Host;
+        self
+    }
+
+    /// Builds for a host's classic render pass instead of dynamic rendering. Prewarming then
+    /// builds at once, since the render pass need not outlive the call.
     #[must_use]
     pub fn render_pass(mut self, pass: HostRenderPass) -> Self {
         self.host_pass = Some(pass);

@@ -10,7 +10,7 @@
 //! | 2 | the device: vendor and device id |
 //! | 7 | the driver: version, CRC-32 of its name, pointer bits, cache UUID |
 //! | 1 | the number of recipes |
-//! | 30 each | the recipes |
+//! | 31 each | the recipes |
 //! | the rest | the driver's data |
 
 use std::fs::File;
@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashSet;
 
-use super::{Outline, Raster, Targets};
+use super::{Outline, Raster, Targets, User};
 use crate::base::{Error, ErrorKind, Result};
 use crate::blend::{BlendState, BlendTarget, MAX_ATTACHMENTS};
 use crate::format::Format;
@@ -27,7 +27,7 @@ use crate::gpu::DeviceInfo;
 
 const MAGIC: &[u8; 8] = b"SCUMBLE\0";
 const VERSION: u32 = 1;
-const RECIPE_WORDS: usize = 30;
+const RECIPE_WORDS: usize = 31;
 /// The driver's data starts afresh when it grows past this, since drivers never prune it.
 const MAX_DRIVER_BYTES: usize = 256 << 20;
 const MAX_FILE_BYTES: u64 = 512 << 20;
@@ -39,6 +39,7 @@ pub(super) struct Recipe {
     pub program: u64,
     pub outline: Outline,
     pub blend: BlendState,
+    pub user: User,
 }
 
 #[derive(Debug, Default, PartialEq)]
@@ -198,6 +199,7 @@ impl Recipe {
         words.extend((0..MAX_ATTACHMENTS).map(|i| colors.get(i).map_or(0, |c| number(c.format()))));
         words.extend(self.outline.raster.to_words());
         words.extend(self.blend.to_words());
+        words.push(self.user as u32);
         words
     }
 
@@ -217,6 +219,11 @@ impl Recipe {
             program: u64::from(high) << 32 | u64::from(low),
             outline: Outline { targets, raster },
             blend: BlendState::from_words(words.take()?)?,
+            user: match words.take()? {
+                [0] => User::Scumble,
+                [1] => User::Host,
+                _ => return None,
+            },
         })
     }
 }

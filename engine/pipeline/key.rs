@@ -39,6 +39,14 @@ pub(crate) struct Outline {
     pub raster: Raster,
 }
 
+/// Who draws with a pipeline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum User {
+    Scumble = 0,
+    /// A host sets no blend by commands, so its pipelines have theirs built in.
+    Host = 1,
+}
+
 /// How much of a pipeline a key stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Part {

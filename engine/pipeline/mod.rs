@@ -22,7 +22,7 @@ pub(crate) use check::check_blend;
 pub use desc::{HostRenderPass, Pipeline, PipelineDesc};
 #[cfg(fuzzing)]
 pub use disk::rewrite_cache_file;
-pub(crate) use key::{Outline, Targets};
+pub(crate) use key::{Outline, Targets, User};
 pub(crate) use local::{DynamicBlend, Family, Found, LocalCache};
 pub use raster::{Cull, Raster, Stencil, StencilOp, Topology};
 pub use stats::{PipelineStats, Progress};

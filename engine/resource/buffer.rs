@@ -37,7 +37,7 @@ pub(super) fn allocate(
         InvalidValue,
         "it is empty; a buffer has at least one byte"
     );
-    Memory::admit(device, size)?;
+    Memory::admit(device, size, placement)?;
     // Whole words, so that it can be filled to its end.
     let info = vk::BufferCreateInfo::default()
         .size(size.next_multiple_of(4))

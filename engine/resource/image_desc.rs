@@ -40,6 +40,8 @@ pub struct ImageDesc {
     /// The first contents of every layer and level. Without it a texture holds zeros, and a
     /// renderbuffer nothing until a pass clears it.
     pub fill: Option<Clear>,
+    /// Whether it is known that no pass ever loads or stores it.
+    pub(crate) is_fleeting: bool,
 }
 
 impl ImageDesc {
@@ -57,6 +59,7 @@ impl ImageDesc {
             renderbuffer: false,
             opaque: false,
             fill: None,
+            is_fleeting: false,
         }
     }
 

@@ -5,7 +5,7 @@ use ash::vk;
 use super::ImageDesc;
 use crate::base::{Feature, Result, bail, ensure};
 use crate::format::FormatInfo;
-use crate::gpu::{Check, Device, Memory, Workaround};
+use crate::gpu::{Check, Device, Memory, Placement, Workaround};
 
 type Can = vk::FormatFeatureFlags;
 type Usage = vk::ImageUsageFlags;
@@ -52,7 +52,7 @@ pub(super) fn create_info(
         desc.samples
     );
     let bytes: u64 = desc.packed_bytes(info);
-    Memory::admit(device, bytes)?;
+    Memory::admit(device, bytes, Placement::Device)?;
     ensure!(
         bytes <= most.max_resource_size,
         DeviceLimit,
@@ -111,9 +111,12 @@ fn usage(device: &Device, desc: &ImageDesc, info: FormatInfo) -> Usage {
         let is_copied: bool = desc.samples > 1
             && (device.info.works_around(Workaround::LateResolve)
                 || device.info.works_around(Workaround::CopiedResolve));
+        // On Metal a transient image has no memory at all, so what one pass stores is lost.
+        let needs_memory: bool = device.info.details.is_portability && !desc.is_fleeting;
         return match can.contains(can_attach) {
             false => Usage::empty(),
             true if is_copied => attach | Usage::TRANSFER_SRC,
+            true if needs_memory => attach,
             true => attach | Usage::TRANSIENT_ATTACHMENT,
         };
     }

@@ -9,7 +9,7 @@ use crate::base::Result;
 use crate::gpu::{Device, Memory, Owned, Placement};
 
 /// Holds a frame's uniforms and small uploads. A larger upload gets a chunk of its own.
-const CHUNK_BYTES: u64 = 1 << 20;
+const CHUNK_BYTES: u64 = 256 << 10;
 
 /// A mapped, coherent buffer.
 pub(crate) struct HostBuffer {
@@ -95,9 +95,9 @@ impl Staging {
         Ok((raw, start, bytes))
     }
 
-    /// Keeps as many chunks as this frame needed, so that a burst does not hold memory for good.
+    /// Frees one chunk that this frame did not need, so that a burst does not hold memory for good.
     pub fn reset(&mut self) {
-        self.spare.clear();
+        self.spare.pop();
         let plain = self
             .used
             .drain(..)

@@ -3,7 +3,7 @@
 use ash::vk::{self, DescriptorType as Type};
 
 use super::Linked;
-use super::reflect::{Reflection, Stage};
+use super::reflect::{BindingKind, Reflection, Stage};
 use crate::base::{Error, Feature, Result, bail, ensure};
 use crate::gpu::{Device, DeviceInfo};
 
@@ -35,6 +35,19 @@ pub(super) fn check(device: &Device, linked: &Linked) -> Result<()> {
         check_stage(&device.info, reflection, shader.stage).map_err(place)?;
     }
     check_limits(&device.info, linked)?;
+    let step: u32 = device.info.details.vertex_stride_alignment.max(1);
+    for vk::VertexInputBindingDescription {
+        binding, stride, ..
+    } in &linked.vertex.buffers
+    {
+        ensure!(
+            stride.is_multiple_of(step),
+            DeviceLimit,
+            "an element of vertex buffer {binding} has {stride} bytes, but {:?} needs a multiple \
+             of {step}; skip some bytes at its end",
+            device.info.name
+        );
+    }
     for attribute in &linked.vertex.attributes {
         let can: vk::FormatFeatureFlags =
             device.format_properties(attribute.format).buffer_features;
@@ -178,6 +191,37 @@ fn check_limits(device: &DeviceInfo, linked: &Linked) -> Result<()> {
         varyings,
         limits.max_vertex_output_components / 4,
     )?;
+
+    if let Some(fragment) = linked.stage(Stage::Fragment) {
+        let inputs = fragment
+            .inputs
+            .iter()
+            .map(|input| input.location.saturating_add(1));
+        within(
+            "fragment input locations",
+            inputs.max(),
+            limits.max_fragment_input_components / 4,
+        )?;
+    }
+    for shader in &linked.reflections {
+        let resources = shader
+            .bindings
+            .iter()
+            .filter(|b| b.kind != BindingKind::Sampler);
+        let outputs: usize = if shader.stage == Stage::Fragment {
+            shader.outputs.len()
+        } else {
+            0
+        };
+        let count: u32 = resources
+            .map(|binding| binding.count)
+            .fold(outputs as u32, u32::saturating_add);
+        within(
+            "resources in one stage",
+            Some(count),
+            limits.max_per_stage_resources,
+        )?;
+    }
 
     let kinds: [(&str, &[Type], u32, u32); 4] = [
         (

@@ -135,7 +135,8 @@ fn format_of(input: &Variable, chosen: Option<Format>) -> Result<FormatInfo> {
     let components: i32 = (input.component + input.components).cast_signed();
     let declared = Format::from_raw(Format::R32_UINT.as_raw() + 3 * (components - 1) + kind);
     let format: Format = chosen.unwrap_or(declared);
-    let is_fit = |info: &FormatInfo| info.is_color() && fits(*scalar, *info);
+    let is_fit =
+        |info: &FormatInfo| info.is_color() && info.bits()[0] <= 32 && fits(*scalar, *info);
     FormatInfo::of(format).filter(is_fit).ok_or_else(|| {
         let message: String =
             format!("the vertex input {name:?} is of {scalar} and cannot be read from {format:?}");
@@ -145,8 +146,9 @@ fn format_of(input: &Variable, chosen: Option<Format>) -> Result<FormatInfo> {
 
 /// A channel's size, or the texel's if its channels are packed.
 fn alignment(info: FormatInfo) -> u32 {
+    let packed_bytes = Format::A8B8G8R8_UNORM_PACK32..=Format::A8B8G8R8_SRGB_PACK32;
     match info.bits()[0] {
-        bits @ (8 | 16 | 32 | 64) => u32::from(bits) / 8,
+        bits @ (8 | 16 | 32) if !packed_bytes.contains(&info.format()) => u32::from(bits) / 8,
         _ => info.bytes(),
     }
 }

@@ -41,6 +41,27 @@ fn a_second_run_waits_for_no_pipeline() {
 }
 
 #[test]
+fn a_hosts_pipelines_are_prewarmed_from_a_list_and_from_the_file() {
+    for desc in each_strategy() {
+        let folder = tempfile::tempdir().unwrap();
+        for is_listed in [true, false] {
+            let gpu = gpu_with(desc.clone().cache_folder(folder.path()));
+            let program = paint(&gpu);
+            let wanted = PipelineDesc::new(&program)
+                .color(RGBA)
+                .views(2)
+                .blend(Blend::ALPHA);
+            if is_listed {
+                gpu.prewarm(&wanted.clone().for_host()).unwrap();
+            }
+            assert_eq!(gpu.prewarm_progress(PATIENCE).unwrap().done, 1);
+            gpu.pipeline(&wanted).unwrap();
+            assert_eq!(gpu.pipeline_stats().created, 1);
+        }
+    }
+}
+
+#[test]
 fn a_damaged_file_changes_no_pixel_and_is_replaced() {
     let (desc, folder) = (GpuDesc::default(), tempfile::tempdir().unwrap());
     let cold = run_with_cache(&desc, folder.path()).created_in_draw;

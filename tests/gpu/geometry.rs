@@ -246,6 +246,31 @@ fn a_vertex_shader_alone_draws_depth_with_its_bias() {
 }
 
 #[test]
+fn alpha_decides_coverage_in_a_pass_without_colour() {
+    under_each_strategy(|gpu| {
+        let depth = gpu
+            .image(&ImageDesc::new(Format::D32_SFLOAT, [2, 1]))
+            .unwrap();
+        let desc = PassDesc::new("leaves").depth(Attachment::new(&depth).clear(1.0));
+        run(gpu, &desc.samples(4), |pass| {
+            pass.program(&paint(gpu));
+            pass.raster(Raster::new().depth(Compare::Less, true));
+            pass.push(&[0.0f32; 4])?;
+            assert_refused(cover(pass), ErrorKind::ShaderMismatch, &["color 0"]);
+            pass.blend(BlendState::default().with_alpha_to_coverage(true));
+            cover(pass)?;
+            pass.scissor([1, 0, 1, 1]);
+            pass.push(&RED)?;
+            cover(pass)
+        });
+        assert_eq!(
+            gpu.read(&depth).unwrap(),
+            bytemuck::cast_slice::<f32, u8>(&[1.0, 0.5])
+        );
+    });
+}
+
+#[test]
 fn tessellation_draws_patches_or_is_named_as_missing() {
     under_each_strategy(|gpu| {
         let stages = [

@@ -20,6 +20,7 @@ fn contents() -> Contents {
             program: 0x0000_0400_DEAD_BEEF,
             outline: Outline { targets, raster },
             blend: Blend::OFF.into(),
+            user: User::Host,
         }],
         driver_data: b"the driver's".to_vec(),
     }
@@ -50,7 +51,7 @@ fn version_1() -> Vec<u8> {
             0,
         ],
         &[OFF; 8],
-        &[0, 0],
+        &[0, 0, 1],
     ];
     let body: Vec<u8> = words
         .concat()
