@@ -75,6 +75,7 @@ features! {
     MultisampleArray: "multisampled arrays", "multisampleArrayImage";
     Swizzle: "channel swizzles", "imageViewFormatSwizzle";
     ComparisonSampler: "comparison samplers", "mutableComparisonSamplers";
+    TimelineSemaphore: "timeline semaphores", "timelineSemaphore";
     Swapchain: "presenting to a window", "VK_KHR_swapchain";
 }
 

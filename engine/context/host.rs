@@ -20,10 +20,12 @@ impl Gpu {
     /// - The device was made with all that [`Requirements`](crate::Requirements) lists for
     ///   `host.features`.
     /// - The host holds `host.queue_lock` when it uses the queue, unless no other thread can be
-    ///   inside Scumble then. It neither calls Scumble nor drops its handles while it holds that
+    ///   inside Scumble then. It neither calls nor drops anything of Scumble's while it holds that
     ///   lock or the allocator's.
     /// - Without [`Feature::RobustBuffers`](crate::Feature::RobustBuffers), no index, indirect
     ///   command or shader reaches outside its buffer.
+    /// - Without `IndirectFirstInstance`, indirect commands start at instance 0. Without
+    ///   `FullIndexRange`, no index is past the device's `max_draw_indexed_index_value`.
     pub unsafe fn adopt(host: &HostDevice, desc: &GpuDesc) -> Result<Self> {
         // SAFETY: the caller's contract.
         Self::start(unsafe { Device::adopt(host, &desc.device) }?, desc)

@@ -1,6 +1,7 @@
 //! Which Vulkan features and extensions stand behind each [`Feature`].
 
 use std::ffi::{CStr, c_char};
+use std::mem::offset_of;
 
 use ash::{ext, khr, vk};
 
@@ -23,55 +24,65 @@ struct Switches {
     subset: vk::PhysicalDevicePortabilitySubsetFeaturesKHR<'static>,
 }
 
-/// Chains onto `$head` the structures that the version and the extensions allow.
-macro_rules! chain {
-    ($head:expr, $switches:expr, $is_1_3:expr, $has:expr) => {{
-        let Switches {
-            v11,
-            v12,
-            v13,
-            rendering,
-            sync,
-            advanced,
-            dynamic,
-            library,
-            subset,
-            ..
-        } = $switches;
-        let mut head = $head.push_next(v11).push_next(v12);
-        if $is_1_3 {
-            head = head.push_next(v13);
-        } else if $has(khr::dynamic_rendering::NAME) && $has(khr::synchronization2::NAME) {
-            head = head.push_next(rendering).push_next(sync);
+type Link = *mut vk::BaseOutStructure<'static>;
+
+impl Switches {
+    /// What the device offers, asked with the structures that its version and extensions allow.
+    unsafe fn offered(
+        instance: &ash::Instance,
+        physical: vk::PhysicalDevice,
+        is_1_3: bool,
+        has: &dyn Fn(&CStr) -> bool,
+    ) -> Self {
+        let mut all = Self::default();
+        let head = vk::PhysicalDeviceFeatures2::default();
+        let mut head = head.push_next(&mut all.v11).push_next(&mut all.v12);
+        if is_1_3 {
+            head = head.push_next(&mut all.v13);
+        } else if has(khr::dynamic_rendering::NAME) && has(khr::synchronization2::NAME) {
+            head = head.push_next(&mut all.rendering).push_next(&mut all.sync);
         }
-        if $has(ext::blend_operation_advanced::NAME) {
-            head = head.push_next(advanced);
+        if has(ext::blend_operation_advanced::NAME) {
+            head = head.push_next(&mut all.advanced);
         }
-        if $has(ext::extended_dynamic_state3::NAME) {
-            head = head.push_next(dynamic);
+        if has(ext::extended_dynamic_state3::NAME) {
+            head = head.push_next(&mut all.dynamic);
         }
-        if $has(ext::graphics_pipeline_library::NAME) {
-            head = head.push_next(library);
+        if has(ext::graphics_pipeline_library::NAME) {
+            head = head.push_next(&mut all.library);
         }
-        if $has(khr::portability_subset::NAME) {
-            head = head.push_next(subset);
+        if has(khr::portability_subset::NAME) {
+            head = head.push_next(&mut all.subset);
         }
-        head
-    }};
+        // SAFETY: the caller vouches for the device, which knows every structure of the chain.
+        unsafe { instance.get_physical_device_features2(physical, &mut head) };
+        all.core.features = head.features;
+        all
+    }
+}
+
+/// One member of one of Vulkan's feature structures.
+#[derive(Clone, Copy, Debug)]
+struct Switch {
+    kind: vk::StructureType,
+    /// Where its structure is in [`Switches`].
+    structure: usize,
+    /// Where it is in its structure.
+    member: usize,
 }
 
 /// What a host must enable on its device so that Scumble can use it.
 ///
-/// Pass [`enable`](Self::enable) the host's create info. A host that chains feature structures of
-/// its own sets the [`switches`](Self::switches) in them and adds the
-/// [`extensions`](Self::extensions) instead. Ask for both lists when the program runs: they differ
-/// from device to device, and grow with the features that a release knows.
+/// Pass [`enable`](Self::enable) the host's create info. A host that does not make its device
+/// through ash sets the [`switches`](Self::switches) and [`extensions`](Self::extensions) itself.
+/// Ask for both when the program runs: they differ from device to device, and grow with the
+/// features that a release knows.
 #[derive(Debug)]
 pub struct Requirements {
     features: Features,
     extensions: Vec<&'static CStr>,
     switch_names: Vec<&'static str>,
-    switches: Switches,
+    switches: Vec<Switch>,
     is_1_3: bool,
     can_render: bool,
     chained: Switches,
@@ -123,19 +134,16 @@ impl Requirements {
         };
         let has = |name: &CStr| lists(&listed, name);
         let is_1_3: bool = version >= vk::API_VERSION_1_3;
-        let mut offered = Switches::default();
-        if version >= vk::API_VERSION_1_2 {
-            let head = vk::PhysicalDeviceFeatures2::default();
-            let mut head = chain!(head, &mut offered, is_1_3, has);
-            // SAFETY: the chain holds only structures that this device knows.
-            unsafe { instance.get_physical_device_features2(physical, &mut head) };
-            offered.core.features = head.features;
-        }
+        let offered: Switches = match version >= vk::API_VERSION_1_2 {
+            // SAFETY: the caller's contract.
+            true => unsafe { Switches::offered(instance, physical, is_1_3, &has) },
+            false => Switches::default(),
+        };
         let mut found = Self {
             features: Features::NONE,
             extensions: Vec::new(),
             switch_names: Vec::new(),
-            switches: Switches::default(),
+            switches: Vec::new(),
             is_1_3,
             can_render: false,
             chained: Switches::default(),
@@ -149,11 +157,13 @@ impl Requirements {
     fn choose(&mut self, offered: &Switches, wanted: Features, has: &dyn Fn(&CStr) -> bool) {
         /// Turns on all of the switches and extensions if the device has them all.
         macro_rules! take {
-            ($($($path:ident).+ : $field:ident),* $(; $($extension:expr),+)?) => {{
-                let present: bool = true $(&& offered.$($path).+.$field != 0)*
+            ($($structure:ident $(.$inner:ident)? : $field:ident),* $(; $($extension:expr),+)?) => {{
+                let present: bool = true $(&& offered.$structure$(.$inner)?.$field != 0)*
                     $($(&& has($extension))+)?;
                 if present {
-                    $(self.switches.$($path).+.$field = vk::TRUE;
+                    $(let structure: usize = offset_of!(Switches, $structure);
+                    let member: usize = offset_of!(Switches, $structure$(.$inner)?.$field) - structure;
+                    self.switches.push(Switch { kind: offered.$structure.s_type, structure, member });
                     self.switch_names.push(stringify!($field));)*
                     $($(self.extensions.push($extension);)+)?
                 }
@@ -217,6 +227,7 @@ impl Requirements {
         optional!(Int16 => take!(core.features: shader_int16));
         optional!(Int64 => take!(core.features: shader_int64));
         optional!(BcTextures => take!(core.features: texture_compression_bc));
+        optional!(TimelineSemaphore => take!(v12: timeline_semaphore));
         optional!(Swapchain => take!(; khr::swapchain::NAME));
 
         // These are plain Vulkan, which only a portability driver can lack.
@@ -257,15 +268,57 @@ impl Requirements {
         &self.switch_names
     }
 
-    /// Sets the extensions and chains the features. `info` must have neither yet.
-    pub fn enable<'a>(&'a mut self, info: vk::DeviceCreateInfo<'a>) -> vk::DeviceCreateInfo<'a> {
+    /// Adds the extensions and features to those that `info` has. A feature structure in its chain
+    /// is changed in place; any other that is needed is chained on.
+    ///
+    /// # Safety
+    /// - The pointers in `info` are valid, and its chain can be written to, as is so after ash's
+    ///   builder methods.
+    /// - Features that Vulkan 1.1 to 1.3 took in are in `PhysicalDeviceVulkan11Features` and its
+    ///   successors: Vulkan does not allow the older structures beside those.
+    pub unsafe fn enable<'a>(
+        &'a mut self,
+        mut info: vk::DeviceCreateInfo<'a>,
+    ) -> vk::DeviceCreateInfo<'a> {
         self.pointers = self.extensions.iter().map(|name| name.as_ptr()).collect();
-        // A fresh copy, since chaining leaves pointers in the structures.
-        self.chained = self.switches;
-        let has = |name: &CStr| self.extensions.contains(&name);
-        chain!(info, &mut self.chained, self.is_1_3, has)
-            .enabled_features(&self.switches.core.features)
-            .enabled_extension_names(&self.pointers)
+        for index in 0..info.enabled_extension_count as usize {
+            // SAFETY: the caller's contract.
+            let name: &CStr =
+                unsafe { CStr::from_ptr(*info.pp_enabled_extension_names.add(index)) };
+            if !self.extensions.contains(&name) {
+                self.pointers.push(name.as_ptr());
+            }
+        }
+
+        // The core features move into the chain, so that every switch is set in one way.
+        self.chained = Switches::default();
+        let core = std::mem::replace(&mut info.p_enabled_features, std::ptr::null());
+        // SAFETY: the caller's contract.
+        if let Some(&features) = unsafe { core.as_ref() } {
+            self.chained.core.features = features;
+            self.chained.core.p_next = info.p_next.cast_mut();
+        }
+        let ours: *mut Switches = &raw mut self.chained;
+        if !core.is_null() {
+            info.p_next = ours.wrapping_byte_add(offset_of!(Switches, core)).cast();
+        }
+        for switch in &self.switches {
+            // SAFETY: the caller's contract. The offsets lie within `Switches` and within a
+            // structure of that kind.
+            unsafe {
+                let mut link: Link = info.p_next.cast_mut().cast();
+                while !link.is_null() && (*link).s_type != switch.kind {
+                    link = (*link).p_next;
+                }
+                if link.is_null() {
+                    link = ours.byte_add(switch.structure).cast();
+                    (*link).p_next = info.p_next.cast_mut().cast();
+                    info.p_next = link.cast();
+                }
+                *link.byte_add(switch.member).cast::<vk::Bool32>() = vk::TRUE;
+            }
+        }
+        info.enabled_extension_names(&self.pointers)
     }
 
     pub(super) fn can_render(&self) -> bool {

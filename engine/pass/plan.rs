@@ -6,7 +6,7 @@ use arrayvec::ArrayVec;
 use ash::vk;
 
 use super::{Attachment, PassDesc};
-use crate::base::{Error, Result, bail, ensure};
+use crate::base::{Error, Feature, Result, bail, ensure};
 use crate::blend::{BlendTarget, MAX_ATTACHMENTS};
 use crate::format::Format;
 use crate::gpu::DeviceInfo;
@@ -57,6 +57,16 @@ pub(super) fn in_slot(pass: &str, role: Role) -> impl Fn(Error) -> Error {
     move |error| error.within(format_args!("pass {pass:?}, {role}"))
 }
 
+/// Without the feature no 3D image is made drawable, and another format would not help.
+fn require_slices(device: &DeviceInfo, attachment: &Attachment<'_>) -> Result<()> {
+    let parts = attachment.resolve.iter().chain([&attachment.target]);
+    let mut images = parts.map(|part| part.image);
+    match images.find(|image| image.desc().slices.is_some() && !image.is_drawable()) {
+        Some(image) => device.require(Feature::SliceRendering, image),
+        None => Ok(()),
+    }
+}
+
 impl Plan {
     pub fn new(desc: &PassDesc<'_>, device: &DeviceInfo, device_id: usize) -> Result<Self> {
         let in_pass = |error: Error| error.within(format_args!("pass {:?}", desc.name));
@@ -77,7 +87,8 @@ impl Plan {
         let colors = desc.colors.iter().flatten().enumerate();
         let colors = colors.map(|(slot, color)| (Role::Color(slot), color));
         for (role, attachment) in colors.chain(desc.depth.iter().map(|d| (Role::Depth, d))) {
-            let added: Result<()> = plan.add(desc, role, attachment, device_id);
+            let added: Result<()> = require_slices(device, attachment)
+                .and_then(|()| plan.add(desc, role, attachment, device_id));
             added.map_err(in_slot(desc.name, role))?;
         }
         let [width, height]: [u32; 2] = plan.size;

@@ -75,7 +75,8 @@ impl Readback {
         let Some(&submission) = self.submission.get() else {
             bail!(
                 OutOfOrder,
-                "the frame of this read has not been submitted; submit it first"
+                "the frame of this read has not been submitted; submit it first, or call \
+                 `Recorded::done` if a host has run it"
             );
         };
         self.engine.flight.wait(submission)?;
