@@ -56,6 +56,8 @@ mod pass;
 
 mod context;
 
+mod present;
+
 pub use ash::{self, vk};
 pub use base::*;
 pub use blend::*;
@@ -64,9 +66,10 @@ pub use format::*;
 pub use gpu::*;
 pub use pass::*;
 pub use pipeline::*;
+pub use present::*;
 pub use resource::*;
 pub use shader::*;
-pub use {bytemuck, gpu_allocator};
+pub use {bytemuck, gpu_allocator, raw_window_handle};
 
 // The manual's examples are compiled with the documentation's.
 #[cfg(doctest)]
