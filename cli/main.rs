@@ -18,6 +18,8 @@ mod reflect;
 mod render;
 mod scene;
 mod text;
+#[cfg(feature = "window")]
+mod view;
 
 use std::process::ExitCode;
 
@@ -51,6 +53,8 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Render(render::Args),
+    #[cfg(feature = "window")]
+    View(view::Args),
     Explain(explain::Args),
     Import(import::Args),
     Reflect(reflect::Args),
@@ -62,6 +66,8 @@ impl Command {
     fn run(&self) -> Result<Status> {
         match self {
             Self::Render(args) => render::run(args),
+            #[cfg(feature = "window")]
+            Self::View(args) => view::run(args),
             Self::Explain(args) => explain::run(args),
             Self::Import(args) => import::run(args),
             Self::Reflect(args) => reflect::run(args),
