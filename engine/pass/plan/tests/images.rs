@@ -84,3 +84,18 @@ fn opaque_and_fill_suit_the_format() {
         assert_error(desc.check(), FormatMismatch, &[words]);
     }
 }
+
+#[test]
+fn a_slice_is_drawn_or_resolved_into_only_with_its_feature() {
+    let device = DeviceInfo::minimal(Features::ALL.without(Feature::SliceRendering));
+    let fog = without(
+        vk::ImageUsageFlags::COLOR_ATTACHMENT,
+        color("fog").slices(2),
+    );
+    let samples = made(color("samples").samples(4));
+    for desc in [pass().color(&fog), resolving(&samples, &fog)] {
+        let kind = MissingFeature(Feature::SliceRendering);
+        let words = ["color 0", "\"fog\"", "imageView2DOn3DImage"];
+        assert_error(Plan::new(&desc, &device, 0), kind, &words);
+    }
+}
