@@ -4,4 +4,11 @@ mod shim;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod devices;
+mod jobs;
+mod kit;
+mod limits;
 mod opening;
+mod random;
+mod soak;
+mod sweep;

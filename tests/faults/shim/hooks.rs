@@ -26,6 +26,7 @@ pub fn find(name: &str) -> Option<(&'static str, Function)> {
         ("vkDestroyInstance", vkDestroyInstance as _),
         ("vkDestroyDevice", vkDestroyDevice as _),
         ("vkGetDeviceQueue", vkGetDeviceQueue as _),
+        ("vkWaitForFences", vkWaitForFences as _),
         (
             "vkGetPhysicalDeviceQueueFamilyProperties",
             vkGetPhysicalDeviceQueueFamilyProperties as _,
@@ -251,7 +252,6 @@ fallible! {
     vkResetFences(device: Device, count: u32, fences: *const Fence) on device, [DEVICE];
     vkSetDebugUtilsObjectNameEXT(device: Device, info: *const c_void) on device, [HOST, DEVICE];
     vkSignalSemaphore(device: Device, info: *const c_void) on device, [HOST, DEVICE];
-    vkWaitForFences(device: Device, count: u32, fences: *const Fence, all: Bool32, timeout: u64) on device, [HOST, DEVICE, LOST];
     vkWaitSemaphores(device: Device, info: *const c_void, timeout: u64) on device, [HOST, DEVICE, LOST];
 }
 
@@ -314,6 +314,26 @@ macro_rules! last_destroyer {
 
 last_destroyer!(vkDestroyInstance(Instance));
 last_destroyer!(vkDestroyDevice(Device));
+
+unsafe extern "system" fn vkWaitForFences(
+    device: Device,
+    count: u32,
+    fences: *const Fence,
+    all: Bool32,
+    timeout: u64,
+) -> Result {
+    // SAFETY: the caller keeps Vulkan's contract.
+    unsafe {
+        let route = Route::of(device);
+        attempt(&route, "vkWaitForFences", &[HOST, DEVICE, LOST], || {
+            if timeout == 0 && route.shim.state().is_slow {
+                return Result::TIMEOUT;
+            }
+            real!(route.vkWaitForFences(device => Device, count => u32, fences => *const Fence,
+                all => Bool32, timeout => u64) -> Result)
+        })
+    }
+}
 
 /// Edits see which queue is asked for as a `DeviceQueueInfo2`.
 unsafe extern "system" fn vkGetDeviceQueue(

@@ -31,6 +31,7 @@ struct State {
     fault: Option<Fault>,
     failed: Option<&'static str>,
     is_lost: bool,
+    is_slow: bool,
     calls: BTreeMap<&'static str, u64>,
     /// Vulkan lets equal objects share a handle, so each has a count.
     live: BTreeMap<(vk::ObjectType, u64), usize>,
@@ -73,14 +74,25 @@ impl Shim {
         self.state().failed
     }
 
+    /// Plays a device that finishes nothing until it is waited for. As much as possible is then in
+    /// flight, and the engine's calls no longer depend on timing.
+    pub fn slow_down(&self) {
+        self.state().is_slow = true;
+    }
+
     /// Lets `edit` see and change every `T` from now on: a create info on its way to the driver,
     /// or the answer to a query on its way back. It must not call the shim.
     pub fn edit<T: Any>(&self, mut edit: impl FnMut(&mut T) + Send + 'static) {
-        self.state().edits.push(Box::new(move |value| {
+        self.edit_any(move |value| {
             if let Some(value) = value.downcast_mut() {
                 edit(value);
             }
-        }));
+        });
+    }
+
+    /// As `edit`, for values of every type.
+    pub fn edit_any(&self, edit: impl FnMut(&mut dyn Any) + Send + 'static) {
+        self.state().edits.push(Box::new(edit));
     }
 
     /// How often a function that the shim wraps has been called.
