@@ -1,0 +1,6 @@
+#version 450
+#extension GL_EXT_demote_to_helper_invocation : require
+
+void main() {
+    demote;
+}
