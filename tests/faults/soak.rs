@@ -12,7 +12,7 @@ use scumble::{
 
 use crate::kit::{COVER, RGBA, color, count_from, small, tiles};
 use crate::shim::Shim;
-use crate::support::gpu_with;
+use crate::support::{Silence, driver};
 
 static HEAP_BYTES: AtomicUsize = AtomicUsize::new(0);
 
@@ -38,6 +38,7 @@ static ALLOCATOR: Counting = Counting;
 
 /// The work repeats with this period, so that all measurements see the same phase of it.
 const PERIOD: u64 = 100;
+const SHORT: u64 = 600;
 
 #[derive(Debug)]
 struct Usage {
@@ -88,7 +89,13 @@ fn one_frame(gpu: &Gpu, program: &Program, number: u64) -> Result<()> {
 fn soak() {
     let shim = Shim::default();
     shim.slow_down();
-    let gpu = gpu_with(GpuDesc::default().entry(shim.entry()));
+    let frames = count_from("SCUMBLE_SOAK_FRAMES", SHORT);
+    // A long run goes without the validation layer, whose memory would count as resident.
+    let desc = GpuDesc::default()
+        .entry(shim.entry())
+        .validate(frames <= SHORT);
+    let gpu = Gpu::new(&desc.device(format!("{:?}", driver()))).unwrap();
+    let _silence = Silence(gpu.validation());
     let period = || {
         let program = tiles(&gpu).unwrap();
         (0..PERIOD).for_each(|number| one_frame(&gpu, &program, number).unwrap());
@@ -100,7 +107,6 @@ fn soak() {
             objects: shim.live(),
         }
     };
-    let frames = count_from("SCUMBLE_SOAK_FRAMES", 600);
     period();
     let first = period();
     for _ in 3..frames / PERIOD {
