@@ -10,6 +10,18 @@ use crate::kit::{assert_filled, small};
 use crate::shim::{LOST, NO_DEVICE_MEMORY, NO_HOST_MEMORY, Shim};
 use crate::support::{TestGpu, assert_refused, gpu_with, strategies};
 
+/// When memory is short for an image or a buffer, the engine frees what it can and tries once more.
+const TRIED_AGAIN: [&str; 8] = [
+    "vkGetPhysicalDeviceImageFormatProperties",
+    "vkCreateImage",
+    "vkCreateBuffer",
+    "vkSetDebugUtilsObjectNameEXT",
+    "vkAllocateMemory",
+    "vkMapMemory",
+    "vkBindImageMemory",
+    "vkBindBufferMemory",
+];
+
 /// A validated device behind a shim. Each trial adopts it afresh, which gives an engine with cold
 /// caches for far less than a new instance costs.
 pub struct Rig {
@@ -49,9 +61,7 @@ impl Rig {
             assert!(is_reached, "the job never called {function}");
         }
         println!("{} calls failed", outcomes.len());
-        // gpu-allocator tries a second kind of memory for uploads.
-        let has_second_try = |function| matches!(function, "vkAllocateMemory" | "vkMapMemory");
-        outcomes.retain(|&(function, is_reported)| !is_reported && !has_second_try(function));
+        outcomes.retain(|(function, is_reported)| !is_reported && !TRIED_AGAIN.contains(function));
         outcomes.into_iter().map(|(function, _)| function).collect()
     }
 
@@ -152,7 +162,6 @@ macro_rules! sweeps {
 }
 
 const PIPELINES: &str = "vkCreateGraphicsPipelines";
-const NAMING: &str = "vkSetDebugUtilsObjectNameEXT";
 
 sweeps! {
     making_images_survives_each_failure: images, ["vkBindImageMemory", "vkQueueSubmit2"], [];
@@ -167,7 +176,7 @@ sweeps! {
     composite_survives_each_failure: composite, ["vkCreateImage", PIPELINES], [];
     prewarming_reports_each_failure: prewarming, [PIPELINES], [];
     skipped_draws_report_each_failure_of_their_build: skipped_draws, [PIPELINES], [];
-    a_linked_pipeline_serves_on_when_optimizing_it_fails: optimizing, [PIPELINES], [PIPELINES, NAMING];
+    a_linked_pipeline_serves_on_when_optimizing_it_fails: optimizing, [PIPELINES], [PIPELINES];
     saving_the_cache_survives_each_failure: saving, ["vkGetPipelineCacheData"], [];
     loading_the_cache_survives_each_failure:
         loading, ["vkCreatePipelineCache", PIPELINES], ["vkCreatePipelineCache"];
@@ -181,6 +190,27 @@ fn a_failed_draw_draws_nothing_and_can_be_repeated_under_every_strategy() {
         let desc = GpuDesc::default().strategy(strategy);
         sweep(jobs::draws, desc, &[PIPELINES], &[]);
     }
+}
+
+#[test]
+fn a_second_try_that_fails_too_is_an_error_and_leaves_nothing() {
+    let shim = Shim::default();
+    let gpu = gpu_with(GpuDesc::default().entry(shim.entry()));
+    let (before, target) = (shim.handles(), small());
+    for function in TRIED_AGAIN {
+        shim.fail_always(function, NO_DEVICE_MEMORY);
+        let made = match function.contains("Buffer") {
+            true => gpu.buffer("unnamed", 4).map(drop),
+            false => gpu.image(&target).map(drop),
+        };
+        assert_refused(made, ErrorKind::OutOfMemory, &["unnamed"]);
+        assert_eq!(shim.heal(), Some(function));
+        // The allocator keeps a block once it has one.
+        let mut new = &shim.handles() - &before;
+        new.retain(|&(kind, _)| kind != vk::ObjectType::DEVICE_MEMORY);
+        assert_eq!((new, gpu.memory_used()), ([].into(), 0));
+    }
+    assert_filled(&gpu, &gpu.image(&target).unwrap(), 0, [0; 4]);
 }
 
 #[test]

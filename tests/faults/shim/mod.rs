@@ -30,6 +30,7 @@ type Edit = Box<dyn FnMut(&mut dyn Any) + Send>;
 struct State {
     fault: Option<Fault>,
     failed: Option<&'static str>,
+    is_lasting: bool,
     is_lost: bool,
     is_slow: bool,
     calls: BTreeMap<&'static str, u64>,
@@ -60,6 +61,12 @@ impl Shim {
     /// As `fail_nth`, counting only calls of one function, such as `"vkQueuePresentKHR"`.
     pub fn fail_call(&self, function: &'static str, nth: usize, result: vk::Result) {
         self.plan(Some(function), nth, result);
+    }
+
+    /// Fails every call of one function until `heal`.
+    pub fn fail_always(&self, function: &'static str, result: vk::Result) {
+        self.plan(Some(function), 0, result);
+        self.state().is_lasting = true;
     }
 
     /// Ends all failing, and names the function that failed, if one did.
@@ -116,7 +123,7 @@ impl Shim {
 
     fn plan(&self, function: Option<&'static str>, to_spare: usize, result: vk::Result) {
         let mut state = self.state();
-        state.failed = None;
+        (state.failed, state.is_lasting) = (None, false);
         state.fault = Some(Fault {
             function,
             to_spare,
@@ -140,7 +147,10 @@ impl Shim {
             return None;
         }
         let result = fault.result;
-        (state.fault, state.failed, state.is_lost) = (None, Some(function), result == LOST);
+        (state.failed, state.is_lost) = (Some(function), result == LOST);
+        if !state.is_lasting {
+            state.fault = None;
+        }
         Some(result)
     }
 
