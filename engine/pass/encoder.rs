@@ -82,17 +82,16 @@ impl<'f> Encoder<'f> {
         }
     }
 
-    /// Records a command that reads bytes which the caller only lends.
+    /// Records a command that reads data which the caller only lends.
     #[inline(always)]
-    pub fn emit_with(
+    pub fn emit_with<T: Copy + Send + 'static>(
         &mut self,
-        bytes: &[u8],
-        command: impl Fn(&Stream<'_>, &[u8]) + Send + 'static,
+        data: &[T],
+        command: impl Fn(&Stream<'_>, &[T]) + Send + 'static,
     ) {
-        command(&self.stream, bytes);
+        command(&self.stream, data);
         if self.is_replayed() {
-            let bytes: Vec<u8> = bytes.to_vec();
-            self.remember(move |stream| command(stream, &bytes));
+            self.remember_with(data, command);
         }
     }
 
@@ -107,6 +106,17 @@ impl<'f> Encoder<'f> {
         if let Some(replay) = &mut self.replay {
             replay.0.push(Box::new(command));
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn remember_with<T: Copy + Send + 'static>(
+        &mut self,
+        data: &[T],
+        command: impl Fn(&Stream<'_>, &[T]) + Send + 'static,
+    ) {
+        let data: Vec<T> = data.to_vec();
+        self.remember(move |stream| command(stream, &data));
     }
 
     /// No command follows this.

@@ -4,34 +4,107 @@
 //! It maps blends as the user wrote them, so a hit also skips every check. It holds its pipelines
 //! and forgets them only between frames, which is what makes eviction safe.
 
-use std::collections::hash_map::Entry;
+mod dense;
+
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use arrayvec::ArrayVec;
 use ash::vk;
 use foldhash::HashMap;
 
+use self::dense::DenseMap;
 use super::build::{Builder, Shared};
 use super::check::{blend_key, check_outline};
 use super::key::Part;
-use super::{Miss, Outline, PipelineCache, Strategy};
+use super::{Miss, Outline, PipelineCache, Raster, Targets};
 use crate::base::{Feature, Result};
 use crate::blend::{BlendKey, BlendState, MAX_ATTACHMENTS, VulkanBlend};
+use crate::gpu::Device;
 use crate::shader::Program;
 
 /// Under the dynamic strategy many blends share a pipeline, so this cache may outgrow the other.
 const BLENDS_FOR_EACH_PIPELINE: usize = 16;
 
-/// A program with an outline: all of a key that rarely changes between draws, as a number.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Family(u32);
+/// The targets of a pass, as a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct TargetsId(u32);
 
-/// A blend as the three commands that set it take it.
+/// A program with an outline: all of a key that rarely changes between draws, as a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Family {
+    index: u32,
+    targets: TargetsId,
+}
+
+impl Family {
+    /// Before a pass's first draw.
+    const NONE: Self = Self {
+        index: u32::MAX,
+        targets: TargetsId(u32::MAX),
+    };
+}
+
+impl Default for Family {
+    fn default() -> Self {
+        Self::NONE
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct FamilyKey {
+    /// Its address. `members` holds the program, so none comes twice.
+    program: usize,
+    targets: TargetsId,
+    view_mask: u32,
+    raster: Raster,
+}
+
+/// A blend as the user wrote it, in one family. Every draw hashes and compares one.
+#[derive(Eq)]
+struct Spelling {
+    blend: [u64; 5],
+    family: u32,
+}
+
+impl Spelling {
+    #[inline(always)]
+    fn new(family: Family, blend: &BlendState) -> Self {
+        Self {
+            blend: bytemuck::cast(blend.to_words()),
+            family: family.index,
+        }
+    }
+}
+
+impl PartialEq for Spelling {
+    // Derived, this would be a call to `memcmp`.
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.family == other.family && (0..5).all(|word| self.blend[word] == other.blend[word])
+    }
+}
+
+impl Hash for Spelling {
+    // Folded into 128 bits, it costs one multiplication instead of three.
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let [a, b, c, d, rest]: [u64; 5] = self.blend;
+        let low: u64 = a.wrapping_add(c.rotate_left(19)) ^ u64::from(self.family);
+        let high: u64 = b.wrapping_add(d.rotate_left(19)) ^ rest;
+        hasher.write_u128(bytemuck::cast([low, high]));
+    }
+}
+
+/// A blend as the commands that set it take it. The default stands for a pipeline that has its
+/// blend built in.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct DynamicBlend {
-    pub enables: ArrayVec<vk::Bool32, MAX_ATTACHMENTS>,
-    pub equations: ArrayVec<vk::ColorBlendEquationEXT, MAX_ATTACHMENTS>,
-    pub masks: ArrayVec<vk::ColorComponentFlags, MAX_ATTACHMENTS>,
+    /// For each attachment, `PRESENT`, `ENABLED` and the write mask. They seldom change, and in
+    /// this form one comparison tells.
+    pub switches: [u8; MAX_ATTACHMENTS],
+    /// Equal blends of one cache share them, so their address tells whether they have changed.
+    pub equations: Option<Arc<[vk::ColorBlendEquationEXT]>>,
 }
 
 /// What a draw must bind and set.
@@ -39,21 +112,21 @@ pub(crate) struct Found {
     pub pipeline: vk::Pipeline,
     /// The frame in which `pipeline` was last refreshed.
     frame: u64,
-    /// Whether binding `pipeline` is all there is to do.
+    /// Whether binding `pipeline` and setting `dynamic` is all there is to do.
     pub is_plain: bool,
     pub uses_constant: bool,
     /// Whether it blends in an advanced mode that the device does not keep in order.
     pub is_incoherent: bool,
-    pub key: BlendKey,
-    pub is_dynamic: bool,
+    pub dynamic: DynamicBlend,
     entry: Shared,
 }
 
 pub(crate) struct LocalCache {
-    /// Programs count by identity here. `members` holds them, so no address comes twice.
-    families: HashMap<(usize, Outline), Family>,
+    targets: HashMap<Targets, TargetsId>,
+    families: HashMap<FamilyKey, u32>,
     members: Vec<(Program, Outline)>,
-    found: HashMap<(Family, BlendState), Found>,
+    found: DenseMap<Spelling, Found>,
+    dynamic: HashMap<BlendKey, DynamicBlend>,
     frame: u64,
     evictions_seen: u64,
     builder: Arc<Builder>,
@@ -62,9 +135,11 @@ pub(crate) struct LocalCache {
 impl LocalCache {
     pub fn new(shared: &PipelineCache) -> Self {
         Self {
+            targets: HashMap::default(),
             families: HashMap::default(),
             members: Vec::new(),
-            found: HashMap::default(),
+            found: DenseMap::new(),
+            dynamic: HashMap::default(),
             frame: 0,
             evictions_seen: shared.builder.pipelines.evicted(),
             builder: Arc::clone(&shared.builder),
@@ -83,41 +158,69 @@ impl LocalCache {
             (pipelines.evicted(), pipelines.capacity())
         };
         if evictions != self.evictions_seen
-            || self.members.len() > capacity
+            || self.members.len().max(self.targets.len()) > capacity
             || self.found.len() > capacity.saturating_mul(BLENDS_FOR_EACH_PIPELINE)
         {
             self.evictions_seen = evictions;
+            self.targets.clear();
             self.families.clear();
             self.members.clear();
             self.found.clear();
+            self.dynamic.clear();
         }
     }
 
-    /// Checks the pair the first time that it is seen.
+    /// The family of a program and an outline, for these of its views. The pair is checked the first
+    /// time that it is seen. `before` is any earlier family of the same pass, or the default.
     pub fn family(
         &mut self,
-        shared: &PipelineCache,
+        before: Family,
         program: &Program,
-        outline: Outline,
+        outline: &Outline,
+        view_mask: u32,
     ) -> Result<Family> {
-        match self
-            .families
-            .entry((Arc::as_ptr(&program.0).addr(), outline))
-        {
-            Entry::Occupied(known) => Ok(*known.get()),
-            Entry::Vacant(new) => {
-                let outline: &Outline = &new.key().1;
-                check_outline(shared.device(), &program.0.linked, outline)?;
-                self.members.push((program.clone(), outline.clone()));
-                Ok(*new.insert(Family(self.members.len() as u32 - 1)))
-            }
+        let targets: TargetsId = match before {
+            Family::NONE => self.number(&outline.targets),
+            _ => before.targets,
+        };
+        let key = FamilyKey {
+            program: Arc::as_ptr(&program.0).addr(),
+            targets,
+            view_mask,
+            raster: outline.raster,
+        };
+        let index: u32 = match self.families.get(&key) {
+            Some(&index) => index,
+            None => self.add_family(key, program, outline)?,
+        };
+        Ok(Family { index, targets })
+    }
+
+    fn number(&mut self, targets: &Targets) -> TargetsId {
+        if let Some(&known) = self.targets.get(targets) {
+            return known;
         }
+        let new = TargetsId(self.targets.len() as u32);
+        self.targets.insert(targets.clone(), new);
+        new
+    }
+
+    #[cold]
+    fn add_family(&mut self, key: FamilyKey, program: &Program, outline: &Outline) -> Result<u32> {
+        let mut outline: Outline = outline.clone();
+        outline.targets.view_mask = key.view_mask;
+        let device: &Device = self.builder.factory.driver_cache.device();
+        check_outline(device, &program.0.linked, &outline)?;
+        let index: u32 = self.members.len() as u32;
+        self.members.push((program.clone(), outline));
+        self.families.insert(key, index);
+        Ok(index)
     }
 
     /// The draw path: a blend that this frame has drawn with already.
     #[inline(always)]
     pub fn hit(&self, family: Family, blend: &BlendState) -> Option<&Found> {
-        let found: &Found = self.found.get(&(family, *blend))?;
+        let (_, found) = self.found.get(&Spelling::new(family, blend))?;
         (found.frame == self.frame).then_some(found)
     }
 
@@ -129,74 +232,93 @@ impl LocalCache {
         blend: &BlendState,
         miss: Miss,
     ) -> Result<Option<&Found>> {
-        match self.found.entry((family, *blend)) {
-            Entry::Occupied(known) => {
-                let found: &mut Found = known.into_mut();
-                if found.frame != self.frame {
-                    shared.keep_using(&found.entry)?;
-                    found.entry.touch(self.frame);
-                    found.pipeline = found.entry.value.ready().unwrap_or(found.pipeline);
-                    found.frame = self.frame;
-                }
-                Ok(Some(found))
+        let spelling = Spelling::new(family, blend);
+        if let Some((index, _)) = self.found.get(&spelling) {
+            let found: &mut Found = self.found.at(index);
+            if found.frame != self.frame {
+                shared.keep_using(&found.entry)?;
+                found.entry.touch(self.frame);
+                found.pipeline = found.entry.value.ready().unwrap_or(found.pipeline);
+                found.frame = self.frame;
             }
-            Entry::Vacant(new) => {
-                let (program, outline) = &self.members[family.0 as usize];
-                let found: Option<Found> = Found::new(shared, program, outline, blend, miss)?;
-                let frame: u64 = self.frame;
-                Ok(found.map(|found| &*new.insert(Found { frame, ..found })))
-            }
+            return Ok(Some(found));
         }
-    }
-}
-
-impl Found {
-    fn new(
-        shared: &PipelineCache,
-        program: &Program,
-        outline: &Outline,
-        blend: &BlendState,
-        miss: Miss,
-    ) -> Result<Option<Self>> {
-        let device = shared.device();
+        let (device, (program, outline)) = (shared.device(), &self.members[family.index as usize]);
         let key: BlendKey = blend_key(device, &program.0.linked, &outline.targets.colors, blend)?;
         let part: Part = shared.part_for(&key);
         let entry: Shared = shared.entry(program, outline, &key, part);
-        let (is_dynamic, uses_constant) = (part == Part::DynamicBlend, key.uses_constant());
+        let Some(pipeline) = shared.for_draw(&entry, miss)? else {
+            return Ok(None);
+        };
+        let uses_constant: bool = key.uses_constant();
         let is_incoherent: bool =
             key.advanced_mode().is_some() && !device.info.has(Feature::CoherentAdvancedBlend);
         // A pass has all its views or none, so a lone one is part of a pass that was split.
         let is_one_view: bool = outline.targets.view_mask.is_power_of_two();
-        Ok(shared.for_draw(&entry, miss)?.map(|pipeline| Self {
+        let dynamic: DynamicBlend = match part {
+            Part::DynamicBlend => self
+                .dynamic
+                .entry(key)
+                .or_insert_with_key(DynamicBlend::new)
+                .clone(),
+            Part::Whole | Part::Shaders => DynamicBlend::default(),
+        };
+        let found = Found {
             pipeline,
-            frame: 0,
-            is_plain: !(uses_constant || is_incoherent || is_one_view)
-                && shared.strategy() != Strategy::Dynamic,
+            frame: self.frame,
+            is_plain: !(uses_constant || is_incoherent || is_one_view),
             uses_constant,
             is_incoherent,
-            key,
-            is_dynamic,
+            dynamic,
             entry,
-        }))
+        };
+        Ok(Some(self.found.insert(spelling, found)))
     }
 }
 
-impl From<&BlendKey> for DynamicBlend {
-    #[inline]
-    fn from(key: &BlendKey) -> Self {
-        let mut dynamic = Self::default();
-        for state in VulkanBlend::from(key).attachments() {
-            dynamic.enables.push(state.blend_enable);
-            dynamic.masks.push(state.color_write_mask);
-            dynamic.equations.push(vk::ColorBlendEquationEXT {
-                src_color_blend_factor: state.src_color_blend_factor,
-                dst_color_blend_factor: state.dst_color_blend_factor,
-                color_blend_op: state.color_blend_op,
-                src_alpha_blend_factor: state.src_alpha_blend_factor,
-                dst_alpha_blend_factor: state.dst_alpha_blend_factor,
-                alpha_blend_op: state.alpha_blend_op,
-            });
+impl DynamicBlend {
+    const PRESENT: u8 = 1 << 7;
+    const ENABLED: u8 = 1 << 4;
+
+    fn new(key: &BlendKey) -> Self {
+        let blend: VulkanBlend = key.into();
+        let mut switches: [u8; MAX_ATTACHMENTS] = [0; MAX_ATTACHMENTS];
+        for (switch, state) in switches.iter_mut().zip(blend.attachments()) {
+            let enabled: u8 = if state.blend_enable == vk::TRUE {
+                Self::ENABLED
+            } else {
+                0
+            };
+            *switch = Self::PRESENT | enabled | state.color_write_mask.as_raw() as u8;
         }
-        dynamic
+        let equation = |state: &vk::PipelineColorBlendAttachmentState| vk::ColorBlendEquationEXT {
+            src_color_blend_factor: state.src_color_blend_factor,
+            dst_color_blend_factor: state.dst_color_blend_factor,
+            color_blend_op: state.color_blend_op,
+            src_alpha_blend_factor: state.src_alpha_blend_factor,
+            dst_alpha_blend_factor: state.dst_alpha_blend_factor,
+            alpha_blend_op: state.alpha_blend_op,
+        };
+        Self {
+            switches,
+            equations: Some(blend.attachments().iter().map(equation).collect()),
+        }
+    }
+
+    pub fn enables(&self) -> ArrayVec<vk::Bool32, MAX_ATTACHMENTS> {
+        self.unpack(|switch| (switch & Self::ENABLED != 0).into())
+    }
+
+    pub fn masks(&self) -> ArrayVec<vk::ColorComponentFlags, MAX_ATTACHMENTS> {
+        let all = vk::ColorComponentFlags::RGBA;
+        self.unpack(|switch| vk::ColorComponentFlags::from_raw(switch.into()) & all)
+    }
+
+    fn unpack<T>(&self, part: impl Fn(u8) -> T) -> ArrayVec<T, MAX_ATTACHMENTS> {
+        let switches = self.switches.into_iter();
+        switches
+            .take_while(|switch| switch & Self::PRESENT != 0)
+            .map(part)
+            .collect()
     }
 }
