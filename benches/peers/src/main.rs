@@ -2,6 +2,7 @@
 //! `scripts/bench` runs it, and docs/performance.md gives the method.
 
 mod contenders;
+#[path = "../../../tests/allocations/heap.rs"]
 mod heap;
 mod measure;
 mod null;
@@ -15,7 +16,7 @@ use anyhow::{Context, Result, bail};
 use scumble::{Gpu, GpuDesc};
 
 use contenders::{Entrant, Library, Scene, entrants};
-use measure::{Column, allocations, compare_pixels, draw_time, new_state_time, wall_time};
+use measure::{Column, Series, allocations, compare_pixels, draw_time, new_state_time, wall_time};
 use table::{Table, figure};
 use work::Work;
 
@@ -58,40 +59,42 @@ fn profile(work: &str, contender: &str) -> Result<()> {
     (0..100).try_for_each(|_| contender.record(work).and_then(|()| contender.discard()))
 }
 
-/// The figure of the library's default way, or for raw ash that of its faster one.
-fn of(library: Library, entrants: &[Entrant], column: &Column) -> Option<f64> {
-    let rows = entrants.iter().zip(column);
-    let mut figures =
-        rows.filter_map(|(entrant, figure)| figure.filter(|_| entrant.library == library));
-    match library {
-        Library::Ash => figures.reduce(f64::min),
-        _ => figures.next(),
-    }
+/// Compares two libraries, each in its default way, or raw ash in its faster one.
+fn ratio(above: Library, below: Library, entrants: &[Entrant], column: &Column) -> Option<f64> {
+    let of = |library: Library| -> Option<&Series> {
+        let rows = entrants.iter().zip(column);
+        let mut ways =
+            rows.filter_map(|(entrant, way)| (entrant.library == library).then_some(way));
+        match library {
+            Library::Ash => ways.reduce(|a, b| if a.median() <= b.median() { a } else { b }),
+            _ => ways.next(),
+        }
+    };
+    of(above)?.over(of(below)?)
 }
 
 fn print_json(gpu: &Gpu) -> Result<()> {
+    use Library::{Ash, Scumble, Wgpu, WgpuWithCache};
     let mut entrants: Vec<Entrant> = entrants(gpu, true)?;
     compare_pixels(&mut entrants, Work::Blends)?;
     let draws: Column = draw_time(&mut entrants, Work::Blends)?;
     let states: Column = new_state_time(&mut entrants)?;
-    let get = |library: Library, column: &Column| {
-        of(library, &entrants, column).context("a contender gave no figure")
-    };
     let round = |value: f64| (value * 1000.0).round() / 1000.0;
+    let compare = |above: Library, below: Library, column: &Column| {
+        let found: Option<f64> = ratio(above, below, &entrants, column);
+        found.map(round).context("a contender gave no figure")
+    };
     let by_name = |column: &Column| -> serde_json::Map<String, serde_json::Value> {
         let rows = entrants.iter().zip(column);
-        rows.filter_map(|(entrant, &figure)| Some((entrant.name.clone(), round(figure?).into())))
+        rows.filter_map(|(entrant, way)| Some((entrant.name.clone(), round(way.median()?).into())))
             .collect()
     };
-    let (draw, state): (f64, f64) = (
-        get(Library::Scumble, &draws)?,
-        get(Library::Scumble, &states)?,
-    );
     let report: serde_json::Value = serde_json::json!({
-        "draw_time_over_raw": round(draw / get(Library::Ash, &draws)?),
-        "draw_speedup_over_wgpu": round(get(Library::Wgpu, &draws)? / draw),
-        "new_state_speedup_over_wgpu": round(get(Library::Wgpu, &states)? / state),
+        "draw_time_over_raw": compare(Scumble, Ash, &draws)?,
+        "draw_speedup_over_wgpu": compare(Wgpu, Scumble, &draws)?,
+        "new_state_speedup_over_wgpu": compare(Wgpu, Scumble, &states)?,
         "allocations_per_frame": allocations(&Scene::new(gpu)?, Work::Blends)?,
+        "new_state_speedup_over_wgpu_with_pipeline_cache": compare(WgpuWithCache, Scumble, &states)?,
         "device": gpu.info().name,
         "draw_ns": by_name(&draws),
         "new_state_ns": by_name(&states),
@@ -127,18 +130,19 @@ fn print_tables(gpu: &Gpu, draws_pixels: bool) -> Result<()> {
         table.push(once(name.to_owned()).chain(cells.map(Option::unwrap_or_default)));
     };
     for (index, entrant) in entrants.iter().enumerate() {
-        row(&entrant.name, &|column| column[index]);
+        row(&entrant.name, &|column| column[index].median());
     }
-    let ratio = |above: Library, below: Library, column: &Column| {
-        Some(of(above, &entrants, column)? / of(below, &entrants, column)?)
-    };
-    row("**Scumble ÷ raw ash**", &|column| {
-        ratio(Library::Scumble, Library::Ash, column)
-    });
-    if draws_pixels {
-        row("**wgpu ÷ Scumble**", &|column| {
-            ratio(Library::Wgpu, Library::Scumble, column)
-        });
+    let ratios = [
+        ("**Scumble ÷ raw ash**", Library::Scumble, Library::Ash),
+        ("**wgpu ÷ Scumble**", Library::Wgpu, Library::Scumble),
+        (
+            "**wgpu, PipelineCache ÷ Scumble**",
+            Library::WgpuWithCache,
+            Library::Scumble,
+        ),
+    ];
+    for &(name, above, below) in &ratios[..if draws_pixels { ratios.len() } else { 1 }] {
+        row(name, &|column| ratio(above, below, &entrants, column));
     }
 
     let scene: Scene = Scene::new(gpu)?;

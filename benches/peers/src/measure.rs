@@ -1,4 +1,4 @@
-//! How each figure is taken.
+//! How each figure is frame.
 
 use std::collections::HashSet;
 use std::sync::Barrier;
@@ -13,41 +13,63 @@ use crate::heap;
 use crate::work::{BLENDS, STATES, Work};
 
 /// Contenders take turns, so that a busy moment of the machine falls on all alike.
-const ROUNDS: usize = 21;
-/// A turn ends after this many frames, or once it has lasted this long.
-const FRAMES_IN_TURN: usize = 10;
-const TURN: Duration = Duration::from_millis(30);
+const ROUNDS: usize = 41;
+/// blade must run each frame that it records, which is slow. So it sits most rounds out.
+const ROUNDS_FOR_EACH_OF_BLADE: usize = 20;
+const FRAMES_IN_TURN: usize = 3;
 const UNSEEN_IN_FRAME: usize = 16;
 
-/// A figure for each entrant that takes part.
-pub type Column = Vec<Option<f64>>;
+/// What one entrant took in each round, if it took part.
+#[derive(Clone, Default)]
+pub struct Series(Vec<Option<f64>>);
+
+impl Series {
+    pub fn median(&self) -> Option<f64> {
+        median(self.0.iter().flatten().copied().collect())
+    }
+
+    /// The median of the rounds' ratios, which a machine that changes its pace leaves alone.
+    pub fn over(&self, other: &Self) -> Option<f64> {
+        let rounds = self.0.iter().zip(&other.0);
+        median(
+            rounds
+                .filter_map(|(&ours, &theirs)| Some(ours? / theirs?))
+                .collect(),
+        )
+    }
+}
+
+/// A series for each entrant.
+pub type Column = Vec<Series>;
 
 pub fn median(mut samples: Vec<f64>) -> Option<f64> {
     samples.sort_by(f64::total_cmp);
     samples.get(samples.len() / 2).copied()
 }
 
-/// The median of each entrant's samples. `sample` is told the entrant's index and how many samples
-/// it has given.
+/// A turn counts as the median of its frames. `frame` is told the entrant's index and the frame's.
 fn by_turns(
     entrants: &mut [Entrant],
-    mut sample: impl FnMut(&mut Entrant, usize, usize) -> Result<Option<f64>>,
+    mut frame: impl FnMut(&mut Entrant, usize, usize) -> Result<Option<f64>>,
 ) -> Result<Column> {
-    let mut samples: Vec<Vec<f64>> = vec![Vec::new(); entrants.len()];
+    let mut column: Column = vec![Series::default(); entrants.len()];
     let mut order: Vec<usize> = (0..entrants.len()).collect();
     let mut random = fastrand::Rng::with_seed(3);
-    for _ in 0..ROUNDS {
+    for round in 0..ROUNDS {
         // Each inherits the heap and the caches of the one before, so that one must vary.
         random.shuffle(&mut order);
         for &index in &order {
-            let start: Instant = Instant::now();
-            for _ in (0..FRAMES_IN_TURN).take_while(|_| start.elapsed() < TURN) {
-                let taken: usize = samples[index].len();
-                samples[index].extend(sample(&mut entrants[index], index, taken)?);
+            let entrant: &mut Entrant = &mut entrants[index];
+            let mut times: Vec<f64> = Vec::new();
+            if entrant.library != Library::Blade || round % ROUNDS_FOR_EACH_OF_BLADE == 0 {
+                for number in round * FRAMES_IN_TURN..(round + 1) * FRAMES_IN_TURN {
+                    times.extend(frame(entrant, index, number)?);
+                }
             }
+            column[index].0.push(median(times));
         }
     }
-    Ok(samples.into_iter().map(median).collect())
+    Ok(column)
 }
 
 fn for_each_draw(time: Duration, work: Work) -> f64 {
@@ -94,11 +116,11 @@ pub fn draw_time(entrants: &mut [Entrant], work: Work) -> Result<Column> {
 
 /// Nanoseconds of the whole process's CPU time for each draw with an unseen blend.
 pub fn new_state_time(entrants: &mut [Entrant]) -> Result<Column> {
-    by_turns(entrants, |entrant, _, taken| {
+    by_turns(entrants, |entrant, _, frame| {
         if entrant.library == Library::Ash {
             return Ok(None);
         }
-        let work = Work::Unseen(&BLENDS[STATES + taken * UNSEEN_IN_FRAME..][..UNSEEN_IN_FRAME]);
+        let work = Work::Unseen(&BLENDS[STATES + frame * UNSEEN_IN_FRAME..][..UNSEEN_IN_FRAME]);
         let start: ProcessTime = ProcessTime::now();
         entrant.contender.record(work)?;
         let time: Duration = start.elapsed();
@@ -133,9 +155,9 @@ pub fn wall_time(entrants: &mut [Entrant], work: Work, threads: usize) -> Result
     })
 }
 
-/// The time of the last of a few frames, the first of which warm this new thread's heap.
+/// The time of the second frame. The first warms this new thread's heap.
 fn in_step(contender: &mut dyn Contender, work: Work, together: &Barrier) -> Result<Duration> {
-    let frames: [Result<Duration>; 3] = [(); 3].map(|()| {
+    let frames: [Result<Duration>; 2] = [(); 2].map(|()| {
         together.wait();
         let start: Instant = Instant::now();
         contender.record(work)?;

@@ -37,6 +37,7 @@ pub enum Library {
     Scumble,
     Ash,
     Wgpu,
+    WgpuWithCache,
     Blade,
 }
 
@@ -79,7 +80,11 @@ pub fn entrants(gpu: &Gpu, with_peers: bool) -> Result<Vec<Entrant>> {
     }
     if with_peers {
         enter(Library::Wgpu, "wgpu", webgpu::open(false)?);
-        enter(Library::Wgpu, "wgpu, PipelineCache", webgpu::open(true)?);
+        enter(
+            Library::WgpuWithCache,
+            "wgpu, PipelineCache",
+            webgpu::open(true)?,
+        );
         enter(Library::Blade, "blade", blade::open()?);
     }
     Ok(all)
