@@ -86,6 +86,18 @@ pub struct Shot {
 }
 
 impl Shot {
+    /// Of an 8-bit RGBA file.
+    pub fn of_png(path: &std::path::Path) -> Self {
+        let file = std::io::Cursor::new(std::fs::read(path).unwrap());
+        let mut reader = png::Decoder::new(file).read_info().unwrap();
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+        let found = reader.next_frame(&mut bytes).unwrap();
+        Self {
+            size: [found.width, found.height],
+            pixels: bytes.chunks(4).map(|it| [it[0], it[1], it[2]]).collect(),
+        }
+    }
+
     pub fn at(&self, x: u32, y: u32) -> [u8; 3] {
         self.pixels[(y * self.size[0] + x) as usize]
     }

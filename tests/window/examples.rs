@@ -1,4 +1,4 @@
-//! The windowed examples, as `cargo test` has built them, run in an empty folder.
+//! The examples, as `cargo test` has built them, run in an empty folder.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -58,6 +58,18 @@ fn is_gold([r, g, b]: [u8; 3]) -> bool {
 
 fn is_green([r, g, b]: [u8; 3]) -> bool {
     g > r.saturating_add(30) && g > b.saturating_add(30)
+}
+
+#[test]
+fn headless_needs_no_display_and_adds_three_discs_up_to_white() {
+    let (folder, mut command) = (tempfile::tempdir().unwrap(), example("headless"));
+    let mut child = Child::start(command.env_remove("DISPLAY").current_dir(&folder));
+    child.exits_with(0);
+    // The layer would print there too.
+    assert_eq!(child.stdout().lines().count(), 1);
+    let shot = Shot::of_png(&folder.path().join("headless.png"));
+    assert_eq!(shot.at(256, 270), [255; 3]);
+    assert!(is_near(shot.at(256, 60), [255, 25, 39]));
 }
 
 #[test]

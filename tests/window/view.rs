@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::child::{Child, on_wayland};
-use crate::desk::{BLUE, Desk, GREEN, RED, Window, desk, is_near};
+use crate::desk::{BLUE, Desk, GREEN, RED, Shot, Window, desk, is_near};
 
 const SHADED: &str = "[image.canvas]\nsize = [8, 5]\n\n[[pass]]\ncolor = [{ image = 'canvas' }]\n\
                       draw = [{ fragment = 'tint.frag' }]\n";
@@ -175,15 +175,10 @@ fn keys_step_through_layers_levels_and_images_and_save_what_is_shown() {
         session.window.press(keys);
         session.is_at(place, color);
     }
-    for (number, size, color) in [(1, (8, 5), GREEN), (2, (16, 10), RED)] {
+    for (number, size, color) in [(1, [8, 5], GREEN), (2, [16, 10], RED)] {
         let path = (session.folder.path()).join(format!("shots/my scene-{number}.png"));
-        let decoder = png::Decoder::new(std::io::Cursor::new(fs::read(path).unwrap()));
-        let (mut reader, mut bytes) = (decoder.read_info().unwrap(), vec![0; 640]);
-        let found = reader.next_frame(&mut bytes).unwrap();
-        assert_eq!(
-            ((found.width, found.height), &bytes[..3]),
-            (size, &color[..])
-        );
+        let shot = Shot::of_png(&path);
+        assert_eq!((shot.size, shot.at(0, 0)), (size, color));
     }
     // An edit keeps the place, as far as it still exists.
     let fewer = "[image.stack]\nsize = [8, 5]\nlayers = 2\nfill = [1, 0, 0, 1]\n";
