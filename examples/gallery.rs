@@ -28,7 +28,9 @@ fn main() -> Result<()> {
     let presets = Blend::PRESETS
         .iter()
         .map(|&(name, blend)| (name.to_owned(), blend));
-    let advanced = Advanced::ALL.map(|mode| (format!("advanced {mode}"), Blend::advanced(mode)));
+    let advanced = Advanced::ALL
+        .iter()
+        .map(|&mode| (format!("advanced {mode}"), Blend::advanced(mode)));
     let blends: Vec<(String, Blend)> = presets.chain(advanced).collect();
     let layers = |count: u32| gpu.image(&ImageDesc::new(FORMAT, [TILE; 2]).layers(count));
     let (subjects, tiles): (Image, Image) = (layers(4)?, layers(blends.len() as u32)?);

@@ -119,5 +119,6 @@ fn mixture(mode: Advanced) -> &'static str {
         Advanced::Saturation => "the saturation of s, with the hue and luminosity of d",
         Advanced::Color => "the hue and saturation of s, with the luminosity of d",
         Advanced::Luminosity => "the luminosity of s, with the hue and saturation of d",
+        _ => "as VK_EXT_blend_operation_advanced defines it",
     }
 }

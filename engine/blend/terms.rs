@@ -15,10 +15,22 @@ fn spells(folded: &str, name: &str, vulkan_name: &str) -> bool {
         .any(|known| folds_to(known, folded))
 }
 
+/// An array where Vulkan's set is closed, and a slice where it may grow.
+macro_rules! all {
+    (open: $($value:expr),+) => {
+        /// Every value that this release knows, in the order of its number.
+        pub const ALL: &'static [Self] = &[$($value),+];
+    };
+    ($count:literal: $($value:expr),+) => {
+        /// Every value, in the order of its number.
+        pub const ALL: [Self; $count] = [$($value),+];
+    };
+}
+
 macro_rules! terms {
     (
         $(#[$attribute:meta])*
-        $name:ident, $what:literal, $vulkan_type:ident, $prefix:literal, $count:literal;
+        $name:ident, $what:literal, $vulkan_type:ident, $prefix:literal, $count:tt;
         $($variant:ident = $vulkan:ident, $doc:literal;)+
     ) => {
         $(#[$attribute])*
@@ -30,8 +42,7 @@ macro_rules! terms {
         }
 
         impl $name {
-            /// Every value, in the order of its number.
-            pub const ALL: [Self; $count] = [$(Self::$variant),+];
+            all!($count: $(Self::$variant),+);
 
             #[doc = concat!("The name in Vulkan, after `", $prefix, "`.")]
             pub const fn vulkan_name(self) -> &'static str {
@@ -172,7 +183,8 @@ terms! {
 terms! {
     /// A blend mode of image editors, beyond what factors can say. Source and destination are
     /// premultiplied.
-    Advanced, "advanced mode", BlendOp, "VK_BLEND_OP_", 15;
+    #[non_exhaustive]
+    Advanced, "advanced mode", BlendOp, "VK_BLEND_OP_", open;
     Multiply = MULTIPLY_EXT, "The product of the colours.";
     Screen = SCREEN_EXT, "The inverse of the product of the inverses.";
     Overlay = OVERLAY_EXT, "Multiplies where the destination is dark, screens where it is light.";

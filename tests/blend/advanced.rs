@@ -93,7 +93,7 @@ fn a_mode_applies_only_where_both_colours_cover() {
         draw("advanced multiply", RGBA32F, half, [0.25; 4]),
         [0.375, 0.375, 0.375, 0.625]
     );
-    for mode in Advanced::ALL.map(|mode| format!("advanced {mode}")) {
+    for mode in Advanced::ALL.iter().map(|mode| format!("advanced {mode}")) {
         assert_eq!(draw(&mode, RGBA32F, half, [0.0; 4]), half, "{mode}");
         assert_eq!(draw(&mode, RGBA32F, [0.0; 4], half), half, "{mode}");
     }

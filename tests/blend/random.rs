@@ -32,7 +32,7 @@ pub fn mask(rng: &mut Rng) -> Channels {
 
 pub fn blend(rng: &mut Rng) -> Blend {
     let blend = match rng.u8(..12) {
-        0 => Blend::advanced(pick(rng, &Advanced::ALL)),
+        0 => Blend::advanced(pick(rng, Advanced::ALL)),
         1..4 => pick(rng, Blend::PRESETS).1,
         4..7 => Blend::new(equation(rng)),
         _ => Blend::separate(equation(rng), equation(rng)),

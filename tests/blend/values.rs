@@ -11,7 +11,7 @@ fn every_term_has_the_number_and_name_that_vulkan_gives_it() {
     macro_rules! check {
         ($term:ty, $vulkan:ty, $prefix:literal, $numbers:expr) => {
             assert_eq!(<$term>::ALL.len(), $numbers.count());
-            for (index, (term, number)) in <$term>::ALL.into_iter().zip($numbers).enumerate() {
+            for (index, (term, number)) in <$term>::ALL.iter().copied().zip($numbers).enumerate() {
                 assert_eq!(term as usize, index);
                 assert_eq!(<$vulkan>::from(term).as_raw(), number);
                 let name = format!("{:?}", <$vulkan>::from_raw(number));
@@ -79,7 +79,7 @@ fn a_blend_gives_back_what_it_was_made_of() {
         );
         assert_eq!((blend.is_enabled(), blend.advanced_mode()), (enabled, None));
     }
-    for mode in Advanced::ALL {
+    for &mode in Advanced::ALL {
         assert_eq!(
             Blend::advanced(mode)
                 .with_write(Channels::R)

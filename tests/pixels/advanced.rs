@@ -51,7 +51,7 @@ fn every_mode_in_a_draw_agrees_with_the_model() {
     for format in [RGBA8, SRGBA8, RGBA16F, Format::R5G6B5_UNORM_PACK16] {
         let mut scene = Scene::new(&rig);
         let mut script = Script::new(&[scene.add(ImageDesc::new(format, [15, 8])).loaded()]);
-        for (x, mode) in (0..).zip(Advanced::ALL) {
+        for (x, &mode) in (0..).zip(Advanced::ALL) {
             for (y, color) in [(0, RUST), (4, SLATE)] {
                 script = script.draw(in_mode(color, mode).rect([x, y, 1, 4]));
             }

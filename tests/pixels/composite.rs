@@ -25,7 +25,7 @@ fn composite_the_model_and_a_draw_agree_on_edge_values_in_every_mode() {
     let [source, target] = [(); 2].map(|()| rig.image(&desc).unwrap());
     rig.write(&source, &above).unwrap();
     let mut wrong = Vec::new();
-    for mode in Advanced::ALL {
+    for &mode in Advanced::ALL {
         let mut frame = rig.frame().unwrap();
         frame.write(&target, &below).unwrap();
         frame.composite(&source, &target, mode).unwrap();
@@ -69,7 +69,7 @@ fn every_mode_composites_between_formats_and_opaque_images() {
     ] {
         let mut scene = Scene::new(&rig);
         let (source, target) = (scene.add(above), scene.add(below.layers(15)));
-        for (layer, mode) in (0..).zip(Advanced::ALL) {
+        for (layer, &mode) in (0..).zip(Advanced::ALL) {
             scene.composite(source, target.layer(layer), mode);
         }
         scene.check();
