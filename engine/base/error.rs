@@ -135,6 +135,13 @@ impl Error {
         }))
     }
 
+    /// What `bail!` calls, so that a check which passes carries no formatting code.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn formatted(kind: ErrorKind, message: fmt::Arguments<'_>) -> Self {
+        Self::new(kind, fmt::format(message))
+    }
+
     /// Puts a place in front of the message.
     #[cold]
     #[must_use]
@@ -187,7 +194,7 @@ impl std::error::Error for Error {}
 /// Returns an error of the named kind with a formatted message.
 macro_rules! bail {
     ($kind:ident, $($message:tt)+) => {
-        return Err($crate::Error::new($crate::ErrorKind::$kind, format!($($message)+)))
+        return Err($crate::Error::formatted($crate::ErrorKind::$kind, format_args!($($message)+)))
     };
 }
 

@@ -1,16 +1,18 @@
 //! Giving a program its textures, buffers and constants.
 
+mod textures;
+
 use std::fmt;
 
 use ash::vk;
 use bytemuck::NoUninit;
 
+pub(super) use self::textures::Textures;
 use super::Pass;
 use super::draw::Stale;
-use super::texture::{check_sampler, sampled_view};
 use crate::base::{Error, ErrorKind, Result, bail, ensure};
 use crate::gpu::Device;
-use crate::resource::{Buffer, BufferSlice, Image, Sampler, Subresource, ViewKey};
+use crate::resource::{Buffer, BufferSlice, Image, Sampler, Subresource};
 use crate::shader::reflect::BindingKind;
 use crate::shader::{Descriptor, Linked, Program, Slot};
 
@@ -83,25 +85,16 @@ impl From<(u32, u32, u32)> for BindPoint<'_> {
 }
 
 impl BindPoint<'_> {
+    #[inline(always)]
     fn find(self, linked: &Linked) -> Result<&Slot> {
-        let answers = |slot: &&Slot| match self.address {
+        let mut slots = linked.slots.iter();
+        let found: Option<&Slot> = match self.address {
             Address::Numbers(set, binding) => {
-                (slot.binding.set, slot.binding.binding) == (set, binding)
+                slots.find(|slot| (slot.binding.set, slot.binding.binding) == (set, binding))
             }
-            Address::Name(name) => slot.names().any(|known| known == name),
+            Address::Name(name) => slots.find(|slot| slot.names().any(|known| known == name)),
         };
-        let Some(slot) = linked.slots.iter().find(answers) else {
-            return Err(match self.address {
-                Address::Name(name) => {
-                    let known = linked.slots.iter().flat_map(Slot::names);
-                    Error::unknown_name("binding", name, known).within(linked)
-                }
-                Address::Numbers(set, binding) => Error::new(
-                    ErrorKind::UnknownName,
-                    format!("{linked} uses nothing at set {set}, binding {binding}"),
-                ),
-            });
-        };
+        let slot: &Slot = found.ok_or_else(|| self.unknown(linked))?;
         ensure!(
             self.element < slot.binding.count,
             OutOfRange,
@@ -110,6 +103,20 @@ impl BindPoint<'_> {
             slot.binding.count
         );
         Ok(slot)
+    }
+
+    #[cold]
+    fn unknown(self, linked: &Linked) -> Error {
+        match self.address {
+            Address::Name(name) => {
+                let known = linked.slots.iter().flat_map(Slot::names);
+                Error::unknown_name("binding", name, known).within(linked)
+            }
+            Address::Numbers(set, binding) => Error::new(
+                ErrorKind::UnknownName,
+                format!("{linked} uses nothing at set {set}, binding {binding}"),
+            ),
+        }
     }
 }
 
@@ -231,31 +238,15 @@ impl Pass<'_> {
         let (engine, recorder) = (self.engine, &mut *self.recorder);
         let device = &engine.device;
         let slot: &Slot = point.find(&Self::usable(&self.program, device)?.0.linked)?;
-        let mut admit = |sampler: &Sampler| -> Result<vk::Sampler> {
-            let is_ours: bool = sampler.0.handle.device().id() == device.id();
-            ensure!(is_ours, ForeignHandle, "{sampler} belongs to another Gpu");
-            recorder.keep.hold(&sampler.0);
-            Ok(sampler.raw())
-        };
         let descriptor: Descriptor = match (slot.binding.kind, resource) {
-            (CombinedImageSampler, Kind::Texture(part, given))
-            | (SampledImage, Kind::Texture(part, given @ None)) => {
+            (CombinedImageSampler, Kind::Texture(part, sampler))
+            | (SampledImage, Kind::Texture(part, sampler @ None)) => {
                 let rendering = &self.encoder.stream.rendering;
-                let key: ViewKey = sampled_view(&device.info, slot, part, rendering)?;
-                let sampler: &Sampler =
-                    given.unwrap_or(&engine.samplers[usize::from(part.image.can_filter(key))]);
-                if slot.binding.kind == CombinedImageSampler {
-                    check_sampler(slot, part.image, key, &sampler.0.desc)?;
-                }
-                let sampler: vk::Sampler = admit(sampler)?;
-                recorder.admit(part.image)?;
-                recorder
-                    .contents
-                    .require(part.image, key.layer..key.layer + key.layers)?;
-                Descriptor::image(sampler, part.image.view(device, key)?)
+                recorder.texture(engine, rendering, slot, (part, sampler))?
             }
             (BindingKind::Sampler, Kind::Sampler(sampler)) => {
-                Descriptor::image(admit(sampler)?, vk::ImageView::null())
+                recorder.admit_sampler(device, sampler)?;
+                Descriptor::image(sampler.raw(), vk::ImageView::null())
             }
             (kind @ (UniformBuffer | StorageBuffer), Kind::Bytes(slice)) => {
                 let limits: &vk::PhysicalDeviceLimits = &device.info.limits;
@@ -281,6 +272,7 @@ impl Pass<'_> {
         Ok(())
     }
 
+    #[inline]
     fn set_descriptor(&mut self, index: usize, set: u32, descriptor: Descriptor) {
         if std::mem::replace(&mut self.recorder.descriptors[index], descriptor) != descriptor {
             self.bound.stale_sets |= 1 << set;
@@ -330,6 +322,7 @@ fn unbound(linked: &Linked, descriptor: usize) -> Error {
 }
 
 /// How many of `available` bytes a buffer binding sees.
+#[inline]
 fn buffer_range(device: &Device, slot: &Slot, available: u64) -> Result<u64> {
     let needed: u64 = slot
         .binding

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use ash::vk;
 use foldhash::HashSet;
 
+use super::bind::Textures;
 use super::contents::Contents;
 use crate::base::{Result, ensure};
 use crate::gpu::{Check, Device, Owned, Retire};
@@ -24,9 +25,16 @@ pub(crate) struct Keep {
 impl Keep {
     #[inline]
     pub fn hold<T: Any + Send + Sync>(&mut self, object: &Arc<T>) {
-        if self.addresses.insert(Arc::as_ptr(object).addr()) {
-            self.held.push(Arc::<T>::clone(object));
+        let address: usize = Arc::as_ptr(object).addr();
+        if !self.addresses.contains(&address) {
+            self.add(address, Arc::<T>::clone(object));
         }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, address: usize, object: Kept) {
+        self.addresses.insert(address);
+        self.held.push(object);
     }
 }
 
@@ -34,6 +42,7 @@ pub(crate) struct Recorder {
     pub(super) keep: Keep,
     pub(super) pipelines: LocalCache,
     pub(super) sets: DescriptorSets,
+    pub(super) textures: Textures,
     pub(super) staging: Staging,
     pub(super) contents: Contents,
     /// A host's images, each with the layout to give it back in.
@@ -69,6 +78,7 @@ impl Recorder {
             keep: Keep::default(),
             pipelines: LocalCache::new(pipelines),
             sets: DescriptorSets::default(),
+            textures: Textures::default(),
             staging: Staging::default(),
             contents: Contents::default(),
             lent: Vec::new(),
@@ -123,6 +133,7 @@ impl Retire for Box<Recorder> {
     fn retire(&mut self) {
         // SAFETY: work is retired only once the device is done with it.
         unsafe { self.sets.reset() };
+        self.textures.clear();
         self.keep.held.clear();
         self.keep.addresses.clear();
         self.pipelines.sweep();

@@ -1,5 +1,7 @@
 //! The fixed-function state other than blending.
 
+use std::hash::{Hash, Hasher};
+
 use ash::vk;
 
 use crate::resource::Compare;
@@ -143,12 +145,27 @@ impl Stencil {
 /// const GLASS: Raster = Raster::new().depth(Compare::Less, false);
 /// assert_ne!(SOLID, GLASS);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Raster {
     bits: u32,
     sample_mask: u32,
     stencil: [Stencil; 2],
     depth_bias: [u32; 2],
+}
+
+impl Hash for Raster {
+    // Each change of program pays for this, and derived it would hash the arrays as slices.
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let words: [u32; 4] = [
+            self.bits,
+            self.sample_mask,
+            self.stencil[0].0,
+            self.stencil[1].0,
+        ];
+        hasher.write_u128(bytemuck::cast(words));
+        hasher.write_u64(bytemuck::cast(self.depth_bias));
+    }
 }
 
 impl Default for Raster {

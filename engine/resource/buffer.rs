@@ -147,6 +147,7 @@ impl<'a> From<&'a Buffer> for BufferSlice<'a> {
 
 impl BufferSlice<'_> {
     /// Its length, if it can serve for `usage` with its start a multiple of `alignment`.
+    #[inline]
     pub(crate) fn check(&self, device: &Device, usage: Usage, alignment: u64) -> Result<u64> {
         let Self { buffer, start, end } = *self;
         ensure!(

@@ -76,6 +76,12 @@ impl Subresource<'_> {
         self
     }
 
+    /// The level, the first layer and the end of the layers, as they were given.
+    #[inline]
+    pub(crate) fn selection(&self) -> [Option<u32>; 3] {
+        [self.level, self.layer, self.end_layer]
+    }
+
     /// The layers that it names when nothing else says how many.
     pub(crate) fn own_layers(&self) -> Result<Range<u32>> {
         let count: u32 = match (self.layer, self.end_layer) {

@@ -1,6 +1,6 @@
 //! The descriptor sets of one frame.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use ash::vk::{self, Handle};
@@ -14,7 +14,7 @@ const SETS_IN_POOL: u32 = 1024;
 
 /// The bytes of a `VkDescriptorImageInfo` or a `VkDescriptorBufferInfo`, without padding, so that
 /// they can be compared and handed to an update template alike.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(transparent)]
 pub(crate) struct Descriptor([u64; 3]);
 
@@ -36,6 +36,15 @@ impl Descriptor {
     pub fn is_unset(&self) -> bool {
         // Neither that layout nor a buffer's range is ever zero.
         self.0[2] == 0
+    }
+}
+
+impl Hash for Descriptor {
+    // Derived, this would hash each one as a slice of bytes, at five times the cost.
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let [handle, second, third]: [u64; 3] = self.0;
+        hasher.write_u128(bytemuck::cast([handle, second ^ third.rotate_left(32)]));
     }
 }
 

@@ -9,6 +9,7 @@ mod cache_file;
 mod device;
 mod geometry;
 mod programs;
+mod rebinding;
 mod resources;
 
 use scumble::*;
