@@ -7,7 +7,7 @@
 mod dense;
 
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use arrayvec::ArrayVec;
 use ash::vk;
@@ -18,10 +18,10 @@ use super::build::{Builder, Shared};
 use super::check::{blend_key, check_outline};
 use super::key::Part;
 use super::{Miss, Outline, PipelineCache, Raster, Targets};
-use crate::base::{Feature, Result};
+use crate::base::{Feature, Result, bail};
 use crate::blend::{BlendKey, BlendState, MAX_ATTACHMENTS, VulkanBlend};
 use crate::gpu::Device;
-use crate::shader::Program;
+use crate::shader::{Program, ProgramData};
 
 /// Under the dynamic strategy many blends share a pipeline, so this cache may outgrow the other.
 const BLENDS_FOR_EACH_PIPELINE: usize = 16;
@@ -124,7 +124,10 @@ pub(crate) struct Found {
 pub(crate) struct LocalCache {
     targets: HashMap<Targets, TargetsId>,
     families: HashMap<FamilyKey, u32>,
-    members: Vec<(Program, Outline)>,
+    /// Weak, to keep an address from coming twice but not a dropped program's Vulkan objects alive.
+    members: Vec<(Weak<ProgramData>, Outline)>,
+    /// How many members there were at the last sweep.
+    members_seen: usize,
     found: DenseMap<Spelling, Found>,
     dynamic: HashMap<BlendKey, DynamicBlend>,
     frame: u64,
@@ -138,6 +141,7 @@ impl LocalCache {
             targets: HashMap::default(),
             families: HashMap::default(),
             members: Vec::new(),
+            members_seen: 0,
             found: DenseMap::new(),
             dynamic: HashMap::default(),
             frame: 0,
@@ -157,7 +161,10 @@ impl LocalCache {
             let pipelines = &self.builder.pipelines;
             (pipelines.evicted(), pipelines.capacity())
         };
+        // Only new members can make dropped ones pile up, so a steady frame looks at none.
+        let is_dropped = |(program, _): &(Weak<ProgramData>, Outline)| program.strong_count() == 0;
         if evictions != self.evictions_seen
+            || self.members.len() > self.members_seen && self.members.iter().any(is_dropped)
             || self.members.len().max(self.targets.len()) > capacity
             || self.found.len() > capacity.saturating_mul(BLENDS_FOR_EACH_PIPELINE)
         {
@@ -168,6 +175,7 @@ impl LocalCache {
             self.found.clear();
             self.dynamic.clear();
         }
+        self.members_seen = self.members.len();
     }
 
     /// The family of a program and an outline, for these of its views. The pair is checked the first
@@ -212,7 +220,7 @@ impl LocalCache {
         let device: &Device = self.builder.factory.driver_cache.device();
         check_outline(device, &program.0.linked, &outline)?;
         let index: u32 = self.members.len() as u32;
-        self.members.push((program.clone(), outline));
+        self.members.push((Arc::downgrade(&program.0), outline));
         self.families.insert(key, index);
         Ok(index)
     }
@@ -244,6 +252,10 @@ impl LocalCache {
             return Ok(Some(found));
         }
         let (device, (program, outline)) = (shared.device(), &self.members[family.index as usize]);
+        // The pass that asks holds the program.
+        let Some(program) = &program.upgrade().map(Program) else {
+            bail!(Unset, "no program is set; call `program` first");
+        };
         let key: BlendKey = blend_key(device, &program.0.linked, &outline.targets.colors, blend)?;
         let part: Part = shared.part_for(&key);
         let entry: Shared = shared.entry(program, outline, &key, part);

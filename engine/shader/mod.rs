@@ -11,5 +11,6 @@ mod vertex;
 pub(crate) use descriptors::{Descriptor, DescriptorSets};
 pub(crate) use linked::{Linked, Slot};
 pub use program::Program;
+pub(crate) use program::ProgramData;
 pub use program_desc::{ProgramDesc, VertexLayout};
 pub(crate) use vertex::{MAX_VERTEX_BUFFERS, fits};
