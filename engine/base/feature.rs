@@ -65,6 +65,8 @@ features! {
     DrawParameters: "draw parameters in shaders", "shaderDrawParameters";
     GatherOffsets: "texture gathers with offsets", "shaderImageGatherExtended";
     TextureIndexing: "indexing arrays of textures", "shaderSampledImageArrayDynamicIndexing";
+    BufferIndexing: "indexing arrays of buffers", "shaderUniformBufferArrayDynamicIndexing";
+    ScalarLayout: "tightly packed blocks", "scalarBlockLayout";
     Demote: "demoting to a helper invocation", "shaderDemoteToHelperInvocation";
     Float16: "16-bit floats in shaders", "shaderFloat16";
     Float64: "64-bit floats in shaders", "shaderFloat64";

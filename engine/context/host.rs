@@ -17,6 +17,7 @@ impl Gpu {
     ///
     /// # Safety
     /// - The handles belong together, and outlive this `Gpu` and everything made from it.
+    /// - `host.api_version` is the one that the instance was made with.
     /// - The device was made with all that [`Requirements`](crate::Requirements) lists for
     ///   `host.features`.
     /// - The host holds `host.queue_lock` when it uses the queue, unless no other thread can be

@@ -10,6 +10,7 @@ use gpu_allocator::vulkan::Allocator;
 use super::choice::{choose, devices};
 use super::instance::Instance;
 use super::memory::Heaps;
+use super::workaround::false_claims;
 use super::{Check, DeviceInfo, Requirements, Workaround, lock};
 use crate::base::{Feature, Features, Result, ensure};
 
@@ -33,7 +34,7 @@ pub struct HostDevice {
     pub entry: ash::Entry,
     /// The instance.
     pub instance: ash::Instance,
-    /// The `apiVersion` that the instance was made with. The default is 1.3.
+    /// The `apiVersion` that the instance was made with.
     pub api_version: u32,
     /// Whether the instance has `VK_EXT_debug_utils`, so that objects can be named.
     pub debug_utils: bool,
@@ -62,6 +63,7 @@ impl HostDevice {
     pub unsafe fn new(
         entry: &ash::Entry,
         instance: &ash::Instance,
+        api_version: u32,
         physical: vk::PhysicalDevice,
         device: &ash::Device,
         queue_family: u32,
@@ -69,7 +71,7 @@ impl HostDevice {
         Self {
             entry: entry.clone(),
             instance: instance.clone(),
-            api_version: vk::API_VERSION_1_3,
+            api_version,
             debug_utils: false,
             physical,
             device: device.clone(),
@@ -122,7 +124,14 @@ impl Device {
             let device: ash::Device = raw
                 .create_device(physical, &needs.enable(create_info), None)
                 .check("opening the device")?;
-            let host = HostDevice::new(&instance.entry, raw, physical, &device, family);
+            let host = HostDevice::new(
+                &instance.entry,
+                raw,
+                instance.api_version,
+                physical,
+                &device,
+                family,
+            );
             let heaps: Heaps = Heaps::new(&host, &info, options.memory_budget)
                 .inspect_err(|_| device.destroy_device(None))?;
             Ok(Self::assemble(instance, &host, info, heaps, options))
@@ -221,7 +230,10 @@ impl Device {
         }
         let (instance, physical) = (&self.instance.raw, self.info.details.physical);
         // SAFETY: the format exists in this version of Vulkan.
-        unsafe { instance.get_physical_device_format_properties(physical, format) }
+        let mut claimed =
+            unsafe { instance.get_physical_device_format_properties(physical, format) };
+        claimed.optimal_tiling_features &= !false_claims(self.info.details.driver_id, format);
+        claimed
     }
 
     /// Names an object that no other thread can reach yet.

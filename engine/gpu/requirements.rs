@@ -220,6 +220,11 @@ impl Requirements {
         optional!(GatherOffsets => take!(core.features: shader_image_gather_extended));
         optional!(TextureIndexing =>
             take!(core.features: shader_sampled_image_array_dynamic_indexing));
+        optional!(BufferIndexing => take!(
+            core.features: shader_uniform_buffer_array_dynamic_indexing,
+            core.features: shader_storage_buffer_array_dynamic_indexing));
+        optional!(ScalarLayout =>
+            take!(v12: uniform_buffer_standard_layout) && take!(v12: scalar_block_layout));
         optional!(Demote =>
             take!(v13: shader_demote_to_helper_invocation, v13: shader_terminate_invocation));
         optional!(Float16 => take!(v12: shader_float16));

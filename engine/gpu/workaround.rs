@@ -45,6 +45,19 @@ impl fmt::Display for Workaround {
     }
 }
 
+/// What a driver claims for a format and gets wrong. Taking the claim away turns wrong pixels into
+/// an error.
+pub(super) fn false_claims(driver: vk::DriverId, format: vk::Format) -> vk::FormatFeatureFlags {
+    match (driver, format) {
+        // It blends into these as if they held zeros.
+        (
+            vk::DriverId::GOOGLE_SWIFTSHADER,
+            vk::Format::A8B8G8R8_UNORM_PACK32 | vk::Format::A8B8G8R8_SRGB_PACK32,
+        ) => vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND,
+        _ => vk::FormatFeatureFlags::empty(),
+    }
+}
+
 fn mesa_major(driver_info: &str) -> Option<u32> {
     let version: &str = driver_info.strip_prefix("Mesa ")?;
     version.split('.').next()?.parse().ok()

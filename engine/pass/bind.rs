@@ -1,5 +1,6 @@
 //! Giving a program its textures, buffers and constants.
 
+mod apart;
 mod textures;
 
 use std::fmt;
@@ -7,6 +8,8 @@ use std::fmt;
 use ash::vk;
 use bytemuck::NoUninit;
 
+pub(super) use self::apart::Sampling;
+use self::apart::check_pairs;
 pub(super) use self::textures::Textures;
 use super::Pass;
 use super::draw::Stale;
@@ -18,7 +21,7 @@ use crate::shader::{Descriptor, Linked, Program, Slot};
 
 /// A value or a slice whose bytes can go to a shader: any [`bytemuck::NoUninit`] type. It must be
 /// laid out as the shader's block is.
-pub trait Data: sealed::Bytes {}
+pub trait ShaderData: sealed::Bytes {}
 
 mod sealed {
     pub trait Bytes {
@@ -26,8 +29,8 @@ mod sealed {
     }
 }
 
-impl<T: NoUninit> Data for T {}
-impl<T: NoUninit> Data for [T] {}
+impl<T: NoUninit> ShaderData for T {}
+impl<T: NoUninit> ShaderData for [T] {}
 
 impl<T: NoUninit> sealed::Bytes for T {
     #[inline(always)]
@@ -123,7 +126,7 @@ impl BindPoint<'_> {
 /// What can be bound. It converts from an image or a subresource, either of them paired with a
 /// sampler, a sampler alone, a buffer, or a buffer slice.
 #[derive(Clone, Copy, Debug)]
-pub struct Resource<'a>(Kind<'a>);
+pub struct Bindable<'a>(Kind<'a>);
 
 #[derive(Clone, Copy, Debug)]
 enum Kind<'a> {
@@ -132,9 +135,9 @@ enum Kind<'a> {
     Bytes(BufferSlice<'a>),
 }
 
-macro_rules! resource_from {
+macro_rules! bindable_from {
     ($($source:ty, $value:pat => $kind:expr;)+) => {$(
-        impl<'a> From<$source> for Resource<'a> {
+        impl<'a> From<$source> for Bindable<'a> {
             #[inline]
             fn from($value: $source) -> Self {
                 Self($kind)
@@ -143,7 +146,7 @@ macro_rules! resource_from {
     )+};
 }
 
-resource_from! {
+bindable_from! {
     &'a Image, image => Kind::Texture(image.into(), None);
     Subresource<'a>, part => Kind::Texture(part, None);
     (&'a Image, &'a Sampler), (image, sampler) => Kind::Texture(image.into(), Some(sampler));
@@ -168,7 +171,7 @@ impl Pass<'_> {
     /// Sets the push constants of the current program, all at once. `data` may end in padding up
     /// to a multiple of 16 bytes.
     #[inline(always)]
-    pub fn push(&mut self, data: &(impl Data + ?Sized)) -> Result<()> {
+    pub fn push(&mut self, data: &(impl ShaderData + ?Sized)) -> Result<()> {
         let (bytes, size): (&[u8], usize) = (data.as_bytes(), self.bound.push_size);
         if size == 0 || bytes.len() < size || bytes.len() > size.next_multiple_of(16) {
             return self.blame(self.refuse_push(bytes.len()));
@@ -199,7 +202,7 @@ impl Pass<'_> {
     pub fn bind<'a>(
         &mut self,
         point: impl Into<BindPoint<'a>>,
-        resource: impl Into<Resource<'a>>,
+        resource: impl Into<Bindable<'a>>,
     ) -> Result<()> {
         let bound: Result<()> = self.bind_resource(point.into(), resource.into().0);
         self.blame(bound)
@@ -209,7 +212,7 @@ impl Pass<'_> {
     pub fn uniform<'a>(
         &mut self,
         point: impl Into<BindPoint<'a>>,
-        data: &(impl Data + ?Sized),
+        data: &(impl ShaderData + ?Sized),
     ) -> Result<()> {
         let bound: Result<()> = self.bind_bytes(point.into(), data.as_bytes());
         self.blame(bound)
@@ -268,6 +271,13 @@ impl Pass<'_> {
             (kind, given) => bail!(ShaderMismatch, "{slot} takes a {kind}, not {given}"),
         };
         let (index, set) = (slot.first + point.element as usize, slot.binding.set);
+        if let Some(sampling) = recorder.samplings.get_mut(index) {
+            *sampling = match resource {
+                Kind::Texture(part, _) => Sampling::of_image(slot, part.image),
+                Kind::Sampler(sampler) => Sampling::of_sampler(sampler),
+                Kind::Bytes(_) => Sampling::default(),
+            };
+        }
         self.set_descriptor(index, set, descriptor);
         Ok(())
     }
@@ -305,7 +315,7 @@ impl Pass<'_> {
             });
         }
         self.bound.stale_sets = 0;
-        Ok(())
+        check_pairs(linked, &self.recorder.samplings)
     }
 }
 

@@ -23,7 +23,7 @@ mod scratch;
 mod texture;
 mod workarounds;
 
-pub use bind::{BindPoint, Data, Resource};
+pub use bind::{BindPoint, Bindable, ShaderData};
 pub use desc::{Attachment, PassDesc};
 pub use draw::IndexType;
 pub(crate) use engine::{Engine, Pace};

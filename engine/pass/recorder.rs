@@ -6,6 +6,7 @@ use std::sync::Arc;
 use ash::vk;
 use foldhash::HashSet;
 
+use super::bind::Sampling;
 use super::bind::Textures;
 use super::contents::Contents;
 use crate::base::{Result, ensure};
@@ -53,6 +54,8 @@ pub(crate) struct Recorder {
     pub(super) pass_name: String,
     /// What is bound to the current program.
     pub(super) descriptors: Vec<Descriptor>,
+    /// One for each of those, if the program has separate images and samplers.
+    pub(super) samplings: Vec<Sampling>,
     /// Still set after its pass only if that was leaked.
     pub(super) is_in_pass: bool,
     commands: vk::CommandBuffer,
@@ -86,6 +89,7 @@ impl Recorder {
             signals: Vec::new(),
             pass_name: String::new(),
             descriptors: Vec::new(),
+            samplings: Vec::new(),
             is_in_pass: false,
             commands,
             pool,

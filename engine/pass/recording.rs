@@ -87,6 +87,7 @@ impl Frame {
         pass.set_viewport([0.0, 0.0, width, height], 0.0..1.0);
         pass.scissor([0, 0, u32::MAX, u32::MAX]);
         if desc.depth.is_some() {
+            pass.depth_bias(0.0, 0.0);
             pass.stencil_reference(0);
         }
         Ok(pass)
@@ -165,6 +166,12 @@ impl Pass<'_> {
         self.recorder
             .descriptors
             .resize(linked.descriptor_count(), Default::default());
+        self.recorder.samplings.clear();
+        if !linked.sampled_pairs.is_empty() {
+            self.recorder
+                .samplings
+                .resize(linked.descriptor_count(), Default::default());
+        }
         self.bound.set_program(program, &self.engine.device);
         self.wrote_buffers |= linked.writes_buffers;
         self.stale |= Stale::FAMILY | Stale::BLEND | Stale::SETS | Stale::VERTICES;
@@ -193,6 +200,17 @@ impl Pass<'_> {
             self.outline.raster = raster;
             self.stale |= Stale::FAMILY | Stale::BLEND;
         }
+    }
+
+    /// Moves the depth of triangles by `constant` of its smallest steps plus `slope` times its
+    /// gradient, as shadow maps need. Both start at 0.
+    pub fn depth_bias(&mut self, constant: f32, slope: f32) {
+        // SAFETY: every pipeline has this state dynamic.
+        self.encoder.emit(move |s| unsafe {
+            s.device
+                .raw
+                .cmd_set_depth_bias(s.commands, constant, 0.0, slope);
+        });
     }
 
     /// Sets the value that the stencil test compares and writes. It starts at 0.

@@ -128,7 +128,7 @@ pub(super) fn check_sampler(
         if compares { "a" } else { "no" }
     );
     ensure!(
-        sampler.filter == Filter::Nearest || compares || image.can_filter(key),
+        sampler.filter == Filter::Nearest || compares || image.can_filter_view(key),
         UnsupportedFormat,
         "{slot}: the device cannot filter {image}, which is {}; use Filter::Nearest",
         image.0.info

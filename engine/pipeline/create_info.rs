@@ -16,9 +16,10 @@ use crate::shader::Program;
 const MAX_STAGES: usize = 5;
 
 /// The last three are dynamic only under `Part::DynamicBlend`.
-const DYNAMIC: [DynamicState; 7] = [
+const DYNAMIC: [DynamicState; 8] = [
     DynamicState::VIEWPORT,
     DynamicState::SCISSOR,
+    DynamicState::DEPTH_BIAS,
     DynamicState::STENCIL_REFERENCE,
     DynamicState::BLEND_CONSTANTS,
     DynamicState::COLOR_BLEND_ENABLE_EXT,
@@ -95,10 +96,10 @@ impl Factory {
         let blend: VulkanBlend = VulkanBlend::new(&key.blend, targets.colors.len())?;
         let color_blend: vk::PipelineColorBlendStateCreateInfo<'_> = blend.create_info();
         let dynamic_states: &[DynamicState] = match (product, key.part) {
-            (Product::ShaderLibrary, _) => &DYNAMIC[..3],
-            (Product::OutputLibrary, _) => &DYNAMIC[3..4],
+            (Product::ShaderLibrary, _) => &DYNAMIC[..4],
+            (Product::OutputLibrary, _) => &DYNAMIC[4..5],
             (Product::Complete, Part::DynamicBlend) => &DYNAMIC,
-            (Product::Complete, _) => &DYNAMIC[..4],
+            (Product::Complete, _) => &DYNAMIC[..5],
         };
         let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(dynamic_states);
 

@@ -148,7 +148,8 @@ impl HostRenderPass {
 
 /// A pipeline for a host's own draws. Keep it until the commands that use it are done.
 ///
-/// Its viewport, scissor, blend constants and stencil reference are dynamic; its layout is
+/// Set its viewport and scissor by commands; also the depth bias if it tests depth, the stencil
+/// reference if it tests stencil, and the blend constants if it reads them. Its layout is
 /// [`Program::raw_layout`].
 #[derive(Clone)]
 pub struct Pipeline(pub(super) Shared);

@@ -10,7 +10,7 @@
 //! | 2 | the device: vendor and device id |
 //! | 7 | the driver: version, CRC-32 of its name, pointer bits, cache UUID |
 //! | 1 | the number of recipes |
-//! | 31 each | the recipes |
+//! | 29 each | the recipes |
 //! | the rest | the driver's data |
 
 use std::fs::File;
@@ -27,7 +27,7 @@ use crate::gpu::DeviceInfo;
 
 const MAGIC: &[u8; 8] = b"SCUMBLE\0";
 const VERSION: u32 = 1;
-const RECIPE_WORDS: usize = 31;
+const RECIPE_WORDS: usize = 29;
 /// The driver's data starts afresh when it grows past this, since drivers never prune it.
 const MAX_DRIVER_BYTES: usize = 256 << 20;
 const MAX_FILE_BYTES: u64 = 512 << 20;

@@ -150,21 +150,13 @@ pub struct Raster {
     bits: u32,
     sample_mask: u32,
     stencil: [Stencil; 2],
-    depth_bias: [u32; 2],
 }
 
 impl Hash for Raster {
     // Each change of program pays for this, and derived it would hash the arrays as slices.
     #[inline]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let words: [u32; 4] = [
-            self.bits,
-            self.sample_mask,
-            self.stencil[0].0,
-            self.stencil[1].0,
-        ];
-        hasher.write_u128(bytemuck::cast(words));
-        hasher.write_u64(bytemuck::cast(self.depth_bias));
+        hasher.write_u128(bytemuck::cast(self.to_words()));
     }
 }
 
@@ -193,7 +185,6 @@ impl Raster {
             bits: 0,
             sample_mask: u32::MAX,
             stencil: [Stencil(0); 2],
-            depth_bias: [0; 2],
         };
         blank.topology(Topology::Triangles)
     }
@@ -246,13 +237,6 @@ impl Raster {
         self.with(Self::DEPTH_CLAMP, on as u32)
     }
 
-    /// Moves depth by `constant` of its smallest steps plus `slope` times its gradient.
-    #[must_use]
-    pub const fn depth_bias(mut self, constant: f32, slope: f32) -> Self {
-        self.depth_bias = [constant.to_bits(), slope.to_bits()];
-        self
-    }
-
     /// Tests stencil, with a rule for each facing.
     #[must_use]
     pub const fn stencil(mut self, front: Stencil, back: Stencil) -> Self {
@@ -291,15 +275,12 @@ impl Raster {
     }
 
     pub(super) fn rasterization(&self) -> vk::PipelineRasterizationStateCreateInfo<'static> {
-        let [constant, slope]: [f32; 2] = self.depth_bias.map(f32::from_bits);
         vk::PipelineRasterizationStateCreateInfo::default()
             .depth_clamp_enable(Self::DEPTH_CLAMP.is_on(self.bits))
             .polygon_mode(vk::PolygonMode::from_raw(Self::WIREFRAME.number(self.bits)))
             .cull_mode(vk::CullModeFlags::from_raw(Self::CULL.get(self.bits)))
             .front_face(vk::FrontFace::from_raw(Self::CLOCKWISE.number(self.bits)))
-            .depth_bias_enable(self.depth_bias != [0; 2])
-            .depth_bias_constant_factor(constant)
-            .depth_bias_slope_factor(slope)
+            .depth_bias_enable(Self::DEPTH_TEST.is_on(self.bits))
             .line_width(1.0)
     }
 
@@ -324,21 +305,19 @@ impl Raster {
         [self.sample_mask; 2]
     }
 
-    pub(super) fn to_words(self) -> [u32; 6] {
-        let ([front, back], [constant, slope]) = (self.stencil, self.depth_bias);
+    #[inline]
+    pub(super) fn to_words(self) -> [u32; 4] {
         [
             self.bits,
             self.sample_mask,
-            front.0,
-            back.0,
-            constant,
-            slope,
+            self.stencil[0].0,
+            self.stencil[1].0,
         ]
     }
 
     /// Takes only words whose every field has a meaning.
-    pub(super) fn from_words(words: [u32; 6]) -> Option<Self> {
-        let [bits, sample_mask, front, back, constant, slope]: [u32; 6] = words;
+    pub(super) fn from_words(words: [u32; 4]) -> Option<Self> {
+        let [bits, sample_mask, front, back]: [u32; 4] = words;
         let is_valid: bool = matches!(Self::TOPOLOGY.get(bits), 0..=4 | 10)
             && Self::CULL.get(bits) <= Cull::Back as u32
             && bits >> 24 == 0
@@ -347,7 +326,6 @@ impl Raster {
             bits,
             sample_mask,
             stencil: [Stencil(front), Stencil(back)],
-            depth_bias: [constant, slope],
         })
     }
 }

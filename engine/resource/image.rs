@@ -183,9 +183,15 @@ impl Image {
         self.0.info.is_color() && !self.0.info.is_integer()
     }
 
-    pub(crate) fn can_filter(&self, view: ViewKey) -> bool {
-        let linear = vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR;
-        self.0.can.contains(linear) && view.aspect != vk::ImageAspectFlags::STENCIL
+    /// Whether its colour or depth can be sampled linearly. Stencil never can.
+    pub(crate) fn can_filter(&self) -> bool {
+        self.0
+            .can
+            .contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR)
+    }
+
+    pub(crate) fn can_filter_view(&self, view: ViewKey) -> bool {
+        self.can_filter() && view.aspect != vk::ImageAspectFlags::STENCIL
     }
 
     pub(crate) fn is_hosts(&self) -> bool {

@@ -46,6 +46,8 @@ pub(crate) struct Linked {
     pub slots: Vec<Slot>,
     /// The descriptors of each set, up to the last that is used.
     pub sets: Vec<Range<usize>>,
+    /// Separate images, each with a sampler that it is sampled with, as indices into `slots`.
+    pub sampled_pairs: Vec<[usize; 2]>,
     pub push_size: u32,
     pub push_stages: vk::ShaderStageFlags,
     pub vertex: VertexInput,
@@ -86,6 +88,7 @@ impl Linked {
             digest: (identity.len() as u64) << 32 | u64::from(crc32fast::hash(&identity)),
             identity,
             shaders,
+            sampled_pairs: sampled_pairs(&reflections, &slots),
             reflections,
             sets: set_ranges(&slots),
             writes_buffers: slots.iter().any(|slot| slot.binding.writable),
@@ -380,6 +383,15 @@ fn absorb(known: &mut Slot, other: Slot) -> Result<()> {
         known.alias = Some(other.binding.name);
     }
     Ok(())
+}
+
+fn sampled_pairs(reflections: &[Reflection], slots: &[Slot]) -> Vec<[usize; 2]> {
+    let place = |slot: &Slot| (slot.binding.set, slot.binding.binding);
+    let index = |wanted: &(u32, u32)| slots.binary_search_by_key(wanted, place).ok();
+    let pairs = reflections.iter().flat_map(|stage| &stage.sampled_pairs);
+    pairs
+        .filter_map(|[image, sampler]| Some([index(image)?, index(sampler)?]))
+        .collect()
 }
 
 fn set_ranges(slots: &[Slot]) -> Vec<Range<usize>> {

@@ -119,6 +119,7 @@ fn check_capability(device: &DeviceInfo, number: u32, stage: vk::ShaderStageFlag
         11 => Feature::Int64,
         22 => Feature::Int16,
         25 => Feature::GatherOffsets,
+        28 | 30 => Feature::BufferIndexing,
         29 => Feature::TextureIndexing,
         32 => Feature::ClipDistance,
         33 => Feature::CullDistance,

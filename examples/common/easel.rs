@@ -5,7 +5,7 @@ mod font;
 
 use std::collections::HashMap;
 
-use scumble::{Blend, Filter, Format, Gpu, Image, ImageDesc, Pass, Program, Raster, Resource};
+use scumble::{Bindable, Blend, Filter, Format, Gpu, Image, ImageDesc, Pass, Program, Raster};
 use scumble::{Result, Sampler, SamplerDesc};
 
 use super::program;
@@ -32,7 +32,7 @@ impl Easel {
     pub fn picture<'a>(
         &self,
         pass: &mut Pass,
-        picture: impl Into<Resource<'a>>,
+        picture: impl Into<Bindable<'a>>,
         rect: [f32; 4],
         blend: Blend,
     ) -> Result<()> {

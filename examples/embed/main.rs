@@ -62,7 +62,7 @@ unsafe fn draw(entry: &ash::Entry, instance: &ash::Instance, frames: u32) -> Res
     let (buffer, pixels) = host.buffer(bytes, vk::BufferUsageFlags::TRANSFER_DST)?;
 
     // Scumble borrows the device, the allocator and the image. These are dropped before the host.
-    let mut lent = HostDevice::new(entry, instance, physical, &host.device, family);
+    let mut lent = HostDevice::new(entry, instance, VERSION, physical, &host.device, family);
     lent.features = needs.features();
     lent.allocator = Some(Arc::clone(&host.allocator));
     let gpu = Gpu::adopt(&lent, &GpuDesc::default())?;

@@ -98,6 +98,7 @@ fn ask(stage: &Stage, gpu: &Gpu, feature: Feature) -> Option<Result<()>> {
         Int16 => declaring(gpu, 22),
         GatherOffsets => declaring(gpu, 25),
         TextureIndexing => declaring(gpu, 29),
+        BufferIndexing => declaring(gpu, 28),
         ClipDistance => declaring(gpu, 32),
         CullDistance => declaring(gpu, 33),
         CubeArray => declaring(gpu, 45),
@@ -107,6 +108,8 @@ fn ask(stage: &Stage, gpu: &Gpu, feature: Feature) -> Option<Result<()>> {
         CoherentAdvancedBlend => return None,
         // These concern what is inside buffers or raw handles, so `Gpu::adopt` makes them a contract.
         RobustBuffers | FullIndexRange | IndirectFirstInstance | TimelineSemaphore => return None,
+        // SPIR-V declares no capability for it.
+        ScalarLayout => return None,
         // It takes a window.
         Swapchain => return None,
         other => panic!("nothing asks for {other:?}"),

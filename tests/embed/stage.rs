@@ -151,9 +151,15 @@ impl Stage {
         unsafe {
             let device = raw.create_device(physical, &info.queue_create_infos(&queues), None);
             let mut host = Host::new(raw, physical, device.unwrap(), 0).unwrap();
-            let mut lent = HostDevice::new(&instance.entry, raw, physical, &host.device, 0);
-            (lent.api_version, lent.debug_utils, lent.features) =
-                (instance.version, true, features);
+            let mut lent = HostDevice::new(
+                &instance.entry,
+                raw,
+                instance.version,
+                physical,
+                &host.device,
+                0,
+            );
+            (lent.debug_utils, lent.features) = (true, features);
             Self {
                 lent,
                 image: host.image(RGBA, SIZE, USAGE).unwrap(),

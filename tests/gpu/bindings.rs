@@ -193,6 +193,32 @@ fn arrays_of_textures_and_separate_samplers_are_bound_one_by_one() {
 }
 
 #[test]
+fn a_separate_sampler_must_suit_the_image_that_it_meets() {
+    let gpu = gpu();
+    let ids = gpu
+        .image(&ImageDesc::new(Format::R8_UINT, [1, 1]).fill([51, 0, 0, 0]))
+        .unwrap();
+    let nearest = || SamplerDesc::default().filter(Filter::Nearest);
+    let texel = drawn(&gpu, [1, 1], |pass| {
+        pass.program(&covering(&gpu, shader!("gpu/apart_uint.frag")));
+        pass.bind("ids", &ids)?;
+        pass.bind("lens", &gpu.sampler(&SamplerDesc::default())?)?;
+        for _ in 0..2 {
+            assert_refused(
+                cover(pass),
+                ErrorKind::UnsupportedFormat,
+                &["\"ids\"", "\"lens\"", "Nearest"],
+            );
+        }
+        pass.bind("lens", &gpu.sampler(&nearest().compare(Compare::Less))?)?;
+        assert_refused(cover(pass), ErrorKind::ShaderMismatch, &["compare"]);
+        pass.bind("lens", &gpu.sampler(&nearest())?)?;
+        cover(pass)
+    });
+    assert_eq!(texel, [51; 4]);
+}
+
+#[test]
 fn what_does_not_fit_a_binding_is_refused_and_the_pass_goes_on() {
     use ErrorKind::*;
     let gpu = gpu();

@@ -232,11 +232,8 @@ fn a_vertex_shader_alone_draws_depth_with_its_bias() {
             .unwrap();
         run(gpu, &PassDesc::new("shadow").depth(&depth), |pass| {
             pass.program(&gpu.program(&[shader!("gpu/cover.vert")])?);
-            pass.raster(
-                Raster::new()
-                    .depth(Compare::Less, true)
-                    .depth_bias(1000.0, 0.0),
-            );
+            pass.raster(Raster::new().depth(Compare::Less, true));
+            pass.depth_bias(1000.0, 0.0);
             cover(pass)
         });
         // The unit of the bias is between one and two steps.

@@ -29,9 +29,6 @@ fn every_format_that_blends_agrees_with_the_model() {
     let rig = Rig::new();
     let (mut formats, mut differences) = (drawable(&rig), Vec::new());
     formats.retain(|info| rig.supports(Blend::ALPHA, info.format()).is_ok());
-    // SwiftShader blends into these as if they held zeros.
-    let misblended = [Format::A8B8G8R8_UNORM_PACK32, Format::A8B8G8R8_SRGB_PACK32];
-    formats.retain(|info| driver() != Driver::SwiftShader || !misblended.contains(&info.format()));
     for info in &formats {
         let mut scene = Scene::new(&rig);
         let script = Script::new(&[scene.add(texture(info.format())).loaded()]);

@@ -304,7 +304,7 @@ fn a_host_whose_instance_lacks_the_window_systems_extension_is_told_which() {
         let queues = [vk::DeviceQueueCreateInfo::default().queue_priorities(&[1.0])];
         let info = needs.enable(vk::DeviceCreateInfo::default().queue_create_infos(&queues));
         let device = instance.create_device(physical, &info, None).unwrap();
-        let mut host = HostDevice::new(&entry, &instance, physical, &device, 0);
+        let mut host = HostDevice::new(&entry, &instance, version, physical, &device, 0);
         host.features = wanted;
 
         let gpu = Gpu::adopt(&host, &GpuDesc::default()).unwrap();

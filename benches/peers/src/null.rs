@@ -23,7 +23,7 @@ pub fn open() -> Result<Gpu> {
         let devices: Vec<vk::PhysicalDevice> = instance.enumerate_physical_devices()?;
         let physical: vk::PhysicalDevice = *devices.first().context("there is no device")?;
         let device: ash::Device = instance.create_device(physical, &device_info, None)?;
-        let mut host = HostDevice::new(&entry, &candid(&instance), physical, &device, 0);
+        let mut host = HostDevice::new(&entry, &candid(&instance), vk::API_VERSION_1_3, physical, &device, 0);
         host.features = Features::NONE
             .with(Feature::DynamicBlend)
             .with(Feature::PipelineLibrary);

@@ -72,7 +72,7 @@ impl Recorder {
         let (device, image) = (&engine.device, part.image);
         let key: ViewKey = sampled_view(&device.info, slot, part, rendering)?;
         let sampler: &Sampler =
-            sampler.unwrap_or(&engine.samplers[usize::from(image.can_filter(key))]);
+            sampler.unwrap_or(&engine.samplers[usize::from(image.can_filter_view(key))]);
         if slot.binding.kind == BindingKind::CombinedImageSampler {
             check_sampler(slot, image, key, &sampler.0.desc)?;
         }

@@ -91,8 +91,6 @@ fn variants() -> Vec<Key> {
         raster.depth(Compare::Less, false),
         raster.depth(Compare::Less, true),
         raster.depth_clamp(true),
-        raster.depth_bias(1.0, 0.0),
-        raster.depth_bias(0.0, 1.0),
         raster.sample_mask(1),
         raster.sample_shading(true),
         raster.stencil(test, test),

@@ -291,10 +291,11 @@ impl World {
             pass.vertex_buffer(dice.below(20), &self.props[0].mesh),
         );
         pass.blend_constant(rect);
+        pass.depth_bias(rect[0], rect[1]);
         pass.blend(dice.pick(Blend::PRESETS).1);
         pass.raster(match dice.index(5) {
             0 => Raster::new().depth(Compare::Less, true),
-            1 => Raster::new().depth_bias(dice.wild_float(), dice.wild_float()),
+            1 => Raster::new().depth_clamp(true),
             2 => Raster::new().topology(dice.pick(&[Topology::Points, Topology::Lines])),
             3 => Raster::new().cull(Cull::Back).wireframe(true),
             _ => Raster::new().sample_mask(dice.below(16)),
