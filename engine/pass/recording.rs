@@ -17,7 +17,7 @@ use super::{Engine, Frame, PassDesc};
 use crate::base::{Error, Feature, Result, bail, ensure};
 use crate::blend::BlendState;
 use crate::gpu::DeviceInfo;
-use crate::pipeline::{Miss, Outline, Raster};
+use crate::pipeline::{Miss, Outline, Raster, Written};
 use crate::resource::{Clear, Image, Span};
 use crate::shader::Program;
 
@@ -28,7 +28,7 @@ use crate::shader::Program;
 /// draws nothing and leaves the pass usable.
 pub struct Pass<'f> {
     pub(super) stale: Stale,
-    pub(super) blend: BlendState,
+    pub(super) blend: Written,
     pub(super) bound: Bound,
     pub(super) encoder: Encoder<'f>,
     pub(super) recorder: &'f mut Recorder,
@@ -68,7 +68,7 @@ impl Frame {
             unsafe { Encoder::begin(&engine.device, self.commands, name, rendering, view_mask) };
         let mut pass = Pass {
             stale: Stale::FAMILY | Stale::BLEND,
-            blend: BlendState::default(),
+            blend: BlendState::default().into(),
             bound: Bound::default(),
             encoder,
             recorder,
@@ -182,7 +182,7 @@ impl Pass<'_> {
     /// Sets how the attachments blend: one [`Blend`](crate::Blend) for all, or a [`BlendState`].
     #[inline(always)]
     pub fn blend(&mut self, blend: impl Into<BlendState>) {
-        self.blend = blend.into();
+        self.blend = Written::from(blend.into());
         self.stale |= Stale::BLEND;
     }
 
@@ -358,7 +358,7 @@ impl fmt::Debug for Pass<'_> {
         f.debug_struct("Pass")
             .field("name", &self.recorder.pass_name())
             .field("program", &self.program)
-            .field("blend", &self.blend)
+            .field("blend", &self.blend.state)
             .finish_non_exhaustive()
     }
 }

@@ -6,7 +6,6 @@
 
 mod dense;
 
-use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Weak};
 
 use arrayvec::ArrayVec;
@@ -19,7 +18,7 @@ use super::check::{blend_key, check_outline};
 use super::key::Part;
 use super::{Miss, Outline, PipelineCache, Raster, Targets};
 use crate::base::{Feature, Result, bail};
-use crate::blend::{BlendKey, BlendState, MAX_ATTACHMENTS, VulkanBlend};
+use crate::blend::{Blend, BlendKey, BlendState, MAX_ATTACHMENTS, VulkanBlend};
 use crate::gpu::Device;
 use crate::shader::{Program, ProgramData};
 
@@ -60,39 +59,38 @@ struct FamilyKey {
     raster: Raster,
 }
 
-/// A blend as the user wrote it, in one family. Every draw hashes and compares one.
-#[derive(Eq)]
-struct Spelling {
-    blend: [u64; 5],
-    family: u32,
+/// A blend state as the user wrote it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Written {
+    pub state: BlendState,
+    /// Its one word, if it is a lone `Blend`. When that is what the user passed, the compiler sees
+    /// as much, and finding this costs nothing.
+    lone: Option<u32>,
 }
+
+impl From<BlendState> for Written {
+    #[inline(always)]
+    fn from(state: BlendState) -> Self {
+        let first: Blend = state.targets()[0];
+        let lone: Option<u32> = (state == BlendState::all(first)).then_some(first.to_bits());
+        Self { state, lone }
+    }
+}
+
+/// A written blend in one family. Every draw hashes and compares one, so it is a single word.
+#[derive(PartialEq, Eq, Hash)]
+struct Spelling(u64);
 
 impl Spelling {
     #[inline(always)]
-    fn new(family: Family, blend: &BlendState) -> Self {
-        Self {
-            blend: bytemuck::cast(blend.to_words()),
-            family: family.index,
-        }
+    fn of_lone(family: Family, bits: u32) -> Self {
+        Self(u64::from(family.index) << 33 | u64::from(bits))
     }
-}
 
-impl PartialEq for Spelling {
-    // Derived, this would be a call to `memcmp`.
+    /// For any other state, by its number in `LocalCache::states`.
     #[inline(always)]
-    fn eq(&self, other: &Self) -> bool {
-        self.family == other.family && (0..5).all(|word| self.blend[word] == other.blend[word])
-    }
-}
-
-impl Hash for Spelling {
-    // Folded into 128 bits, it costs one multiplication instead of three.
-    #[inline(always)]
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let [a, b, c, d, rest]: [u64; 5] = self.blend;
-        let low: u64 = a.wrapping_add(c.rotate_left(19)) ^ u64::from(self.family);
-        let high: u64 = b.wrapping_add(d.rotate_left(19)) ^ rest;
-        hasher.write_u128(bytemuck::cast([low, high]));
+    fn of_numbered(family: Family, number: u32) -> Self {
+        Self(Self::of_lone(family, number).0 | 1 << 32)
     }
 }
 
@@ -128,6 +126,7 @@ pub(crate) struct LocalCache {
     members: Vec<(Weak<ProgramData>, Outline)>,
     /// How many members there were at the last sweep.
     members_seen: usize,
+    states: HashMap<BlendState, u32>,
     found: DenseMap<Spelling, Found>,
     dynamic: HashMap<BlendKey, DynamicBlend>,
     frame: u64,
@@ -142,6 +141,7 @@ impl LocalCache {
             families: HashMap::default(),
             members: Vec::new(),
             members_seen: 0,
+            states: HashMap::default(),
             found: DenseMap::new(),
             dynamic: HashMap::default(),
             frame: 0,
@@ -166,12 +166,14 @@ impl LocalCache {
         if evictions != self.evictions_seen
             || self.members.len() > self.members_seen && self.members.iter().any(is_dropped)
             || self.members.len().max(self.targets.len()) > capacity
-            || self.found.len() > capacity.saturating_mul(BLENDS_FOR_EACH_PIPELINE)
+            || self.found.len().max(self.states.len())
+                > capacity.saturating_mul(BLENDS_FOR_EACH_PIPELINE)
         {
             self.evictions_seen = evictions;
             self.targets.clear();
             self.families.clear();
             self.members.clear();
+            self.states.clear();
             self.found.clear();
             self.dynamic.clear();
         }
@@ -227,9 +229,18 @@ impl LocalCache {
 
     /// The draw path: a blend that this frame has drawn with already.
     #[inline(always)]
-    pub fn hit(&self, family: Family, blend: &BlendState) -> Option<&Found> {
-        let (_, found) = self.found.get(&Spelling::new(family, blend))?;
+    pub fn hit(&self, family: Family, blend: &Written) -> Option<&Found> {
+        let spelling: Spelling = match blend.lone {
+            Some(bits) => Spelling::of_lone(family, bits),
+            None => Spelling::of_numbered(family, self.known_number(&blend.state)?),
+        };
+        let (_, found) = self.found.get(&spelling)?;
         (found.frame == self.frame).then_some(found)
+    }
+
+    #[inline(never)]
+    fn known_number(&self, state: &BlendState) -> Option<u32> {
+        self.states.get(state).copied()
     }
 
     /// Finds or builds the pipeline. It is none if the draw is to be skipped.
@@ -237,10 +248,14 @@ impl LocalCache {
         &mut self,
         shared: &PipelineCache,
         family: Family,
-        blend: &BlendState,
+        Written { state: blend, lone }: &Written,
         miss: Miss,
     ) -> Result<Option<&Found>> {
-        let spelling = Spelling::new(family, blend);
+        let next: u32 = self.states.len() as u32;
+        let spelling: Spelling = match *lone {
+            Some(bits) => Spelling::of_lone(family, bits),
+            None => Spelling::of_numbered(family, *self.states.entry(*blend).or_insert(next)),
+        };
         if let Some((index, _)) = self.found.get(&spelling) {
             let found: &mut Found = self.found.at(index);
             if found.frame != self.frame {

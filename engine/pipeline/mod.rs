@@ -23,6 +23,6 @@ pub use desc::{HostRenderPass, Pipeline, PipelineDesc};
 #[cfg(fuzzing)]
 pub use disk::rewrite_cache_file;
 pub(crate) use key::{Outline, Targets, User};
-pub(crate) use local::{DynamicBlend, Family, Found, LocalCache};
+pub(crate) use local::{DynamicBlend, Family, Found, LocalCache, Written};
 pub use raster::{Cull, Raster, Stencil, StencilOp, Topology};
 pub use stats::{PipelineStats, Progress};
