@@ -191,7 +191,8 @@ fn portable_path(node: Node<'_>) -> scumble::Result<PathBuf> {
     let name: &str = node.string()?;
     if name.is_empty() || name.contains(char::is_control) {
         let message: String = format!(
-            "{name:.80?} is no file name; in double quotes, write / or \\\\ between folders"
+            "{:?} is no file name; in double quotes, write / or \\\\ between folders",
+            format!("{name:.80}")
         );
         return Err(node.locate(Error::new(ErrorKind::InvalidValue, message)));
     }

@@ -39,7 +39,8 @@ impl Stream<'_> {
 
 pub(super) struct Encoder<'f> {
     pub stream: Stream<'f>,
-    replay: Option<Replay>,
+    // Boxed, so that asking for it is a test against zero.
+    replay: Option<Box<Replay>>,
 }
 
 impl<'f> Encoder<'f> {
@@ -69,7 +70,7 @@ impl<'f> Encoder<'f> {
                 view_mask: first_mask,
                 rendering,
             },
-            replay: Replay::if_needed(&device.info, view_mask),
+            replay: Replay::if_needed(&device.info, view_mask).map(Box::new),
         }
     }
 

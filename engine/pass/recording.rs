@@ -15,7 +15,7 @@ use super::scratch::Purpose;
 use super::workarounds::LateResolve;
 use super::{Engine, Frame, PassDesc};
 use crate::base::{Error, Feature, Result, bail, ensure};
-use crate::blend::BlendState;
+use crate::blend::{Blend, BlendState};
 use crate::gpu::DeviceInfo;
 use crate::pipeline::{Miss, Outline, Raster, Written};
 use crate::resource::{Clear, Image, Span};
@@ -68,7 +68,7 @@ impl Frame {
             unsafe { Encoder::begin(&engine.device, self.commands, name, rendering, view_mask) };
         let mut pass = Pass {
             stale: Stale::FAMILY | Stale::BLEND,
-            blend: BlendState::default().into(),
+            blend: Written::Lone(Blend::OFF),
             bound: Bound::default(),
             encoder,
             recorder,
@@ -118,7 +118,9 @@ impl Frame {
             info.has(Feature::AdvancedBlend) && !info.has(Feature::CoherentAdvancedBlend);
         let (drawn, into): (Span, Option<Span>) = if *is_pooled {
             let purpose: Purpose = match clear {
-                Some(_) if !may_restart => Purpose::FleetingSamples(index),
+                Some(_) if info.details.is_portability && !may_restart => {
+                    Purpose::FleetingSamples(index)
+                }
                 _ => Purpose::Samples(index),
             };
             let pooled: Span = self.engine.borrow(purpose, target, samples)?;
@@ -179,10 +181,10 @@ impl Pass<'_> {
         self.program = Some(program.clone());
     }
 
-    /// Sets how the attachments blend: one [`Blend`](crate::Blend) for all, or a [`BlendState`].
+    /// Sets how the attachments blend: one [`Blend`] for all, or a [`BlendState`].
     #[inline(always)]
     pub fn blend(&mut self, blend: impl Into<BlendState>) {
-        self.blend = Written::from(blend.into());
+        self.blend.set(blend.into());
         self.stale |= Stale::BLEND;
     }
 
@@ -358,7 +360,7 @@ impl fmt::Debug for Pass<'_> {
         f.debug_struct("Pass")
             .field("name", &self.recorder.pass_name())
             .field("program", &self.program)
-            .field("blend", &self.blend.state)
+            .field("blend", &self.blend.state())
             .finish_non_exhaustive()
     }
 }

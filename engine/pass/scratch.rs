@@ -20,7 +20,7 @@ const IDLE_SIZES: usize = 3;
 pub(super) enum Purpose {
     /// A renderbuffer that stands in for the attachment with this index.
     Samples(usize),
-    /// The same, for a pass that neither loads nor stores it.
+    /// The same, for a pass that neither loads nor stores it, where only those can be transient.
     FleetingSamples(usize),
     /// A texture that a layer is copied into.
     Copy(usize),

@@ -4,7 +4,7 @@
 //! It maps blends as the user wrote them, so a hit also skips every check. It holds its pipelines
 //! and forgets them only between frames, which is what makes eviction safe.
 
-mod dense;
+mod sparse;
 
 use std::sync::{Arc, Weak};
 
@@ -12,7 +12,7 @@ use arrayvec::ArrayVec;
 use ash::vk;
 use foldhash::HashMap;
 
-use self::dense::DenseMap;
+use self::sparse::SparseMap;
 use super::build::{Builder, Shared};
 use super::check::{blend_key, check_outline};
 use super::key::Part;
@@ -61,19 +61,28 @@ struct FamilyKey {
 
 /// A blend state as the user wrote it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Written {
-    pub state: BlendState,
-    /// Its one word, if it is a lone `Blend`. When that is what the user passed, the compiler sees
-    /// as much, and finding this costs nothing.
-    lone: Option<u32>,
+pub(crate) enum Written {
+    Lone(Blend),
+    Whole(BlendState),
 }
 
-impl From<BlendState> for Written {
+impl Written {
+    /// Stores one word for a lone `Blend`. When that is what the user passed, the compiler sees as
+    /// much, and telling costs nothing.
     #[inline(always)]
-    fn from(state: BlendState) -> Self {
+    pub fn set(&mut self, state: BlendState) {
         let first: Blend = state.targets()[0];
-        let lone: Option<u32> = (state == BlendState::all(first)).then_some(first.to_bits());
-        Self { state, lone }
+        *self = match state == BlendState::all(first) {
+            true => Self::Lone(first),
+            false => Self::Whole(state),
+        };
+    }
+
+    pub fn state(&self) -> BlendState {
+        match *self {
+            Self::Lone(blend) => blend.into(),
+            Self::Whole(state) => state,
+        }
     }
 }
 
@@ -119,6 +128,8 @@ pub(crate) struct Found {
     entry: Shared,
 }
 
+const _: () = assert!(size_of::<Option<(Spelling, Found)>>() <= 64);
+
 pub(crate) struct LocalCache {
     targets: HashMap<Targets, TargetsId>,
     families: HashMap<FamilyKey, u32>,
@@ -127,7 +138,7 @@ pub(crate) struct LocalCache {
     /// How many members there were at the last sweep.
     members_seen: usize,
     states: HashMap<BlendState, u32>,
-    found: DenseMap<Spelling, Found>,
+    found: SparseMap<Spelling, Found>,
     dynamic: HashMap<BlendKey, DynamicBlend>,
     frame: u64,
     evictions_seen: u64,
@@ -142,7 +153,7 @@ impl LocalCache {
             members: Vec::new(),
             members_seen: 0,
             states: HashMap::default(),
-            found: DenseMap::new(),
+            found: SparseMap::new(),
             dynamic: HashMap::default(),
             frame: 0,
             evictions_seen: shared.builder.pipelines.evicted(),
@@ -230,9 +241,9 @@ impl LocalCache {
     /// The draw path: a blend that this frame has drawn with already.
     #[inline(always)]
     pub fn hit(&self, family: Family, blend: &Written) -> Option<&Found> {
-        let spelling: Spelling = match blend.lone {
-            Some(bits) => Spelling::of_lone(family, bits),
-            None => Spelling::of_numbered(family, self.known_number(&blend.state)?),
+        let spelling: Spelling = match blend {
+            Written::Lone(blend) => Spelling::of_lone(family, blend.to_bits()),
+            Written::Whole(state) => Spelling::of_numbered(family, self.known_number(state)?),
         };
         let (_, found) = self.found.get(&spelling)?;
         (found.frame == self.frame).then_some(found)
@@ -248,30 +259,37 @@ impl LocalCache {
         &mut self,
         shared: &PipelineCache,
         family: Family,
-        Written { state: blend, lone }: &Written,
+        written: &Written,
         miss: Miss,
     ) -> Result<Option<&Found>> {
         let next: u32 = self.states.len() as u32;
-        let spelling: Spelling = match *lone {
-            Some(bits) => Spelling::of_lone(family, bits),
-            None => Spelling::of_numbered(family, *self.states.entry(*blend).or_insert(next)),
+        let spelling: Spelling = match *written {
+            Written::Lone(blend) => Spelling::of_lone(family, blend.to_bits()),
+            Written::Whole(state) => {
+                Spelling::of_numbered(family, *self.states.entry(state).or_insert(next))
+            }
         };
         if let Some((index, _)) = self.found.get(&spelling) {
-            let found: &mut Found = self.found.at(index);
-            if found.frame != self.frame {
+            let mut found: Option<&mut Found> = self.found.at(index);
+            if let Some(found) = found.as_mut().filter(|found| found.frame != self.frame) {
                 shared.keep_using(&found.entry)?;
                 found.entry.touch(self.frame);
                 found.pipeline = found.entry.value.ready().unwrap_or(found.pipeline);
                 found.frame = self.frame;
             }
-            return Ok(Some(found));
+            return Ok(found.map(|found| &*found));
         }
         let (device, (program, outline)) = (shared.device(), &self.members[family.index as usize]);
         // The pass that asks holds the program.
         let Some(program) = &program.upgrade().map(Program) else {
             bail!(Unset, "no program is set; call `program` first");
         };
-        let key: BlendKey = blend_key(device, &program.0.linked, &outline.targets.colors, blend)?;
+        let key: BlendKey = blend_key(
+            device,
+            &program.0.linked,
+            &outline.targets.colors,
+            &written.state(),
+        )?;
         let part: Part = shared.part_for(&key);
         let entry: Shared = shared.entry(program, outline, &key, part);
         let Some(pipeline) = shared.for_draw(&entry, miss)? else {

@@ -189,7 +189,7 @@ impl<'a> Painter<'a> {
 
 #[test]
 fn the_blend_mapping_serves_a_host_that_has_no_gpu_of_scumbles() {
-    let instance = Instance::new(vk::API_VERSION_1_1);
+    let instance = Instance::new(vk::API_VERSION_1_2);
     let stage = Stage::open(instance, Default::default(), Features::NONE);
     // SAFETY: the pipeline was made for this subpass.
     unsafe {

@@ -194,7 +194,7 @@ impl Pass<'_> {
             self.has_constant || !found.uses_constant,
             Unset,
             "the blend \"{}\" reads the blend constant, which was never set in this pass; set it first",
-            self.blend.state
+            self.blend.state()
         );
         if !self.encoder.is_replayed() {
             self.bound.bind_pipeline(&self.encoder, found.pipeline);
