@@ -45,14 +45,14 @@ fn view(folder: &Path) -> Command {
     command
 }
 
-struct Session {
+struct Viewing {
     child: Child,
     window: Window,
     folder: tempfile::TempDir,
     _desk: Desk,
 }
 
-impl Session {
+impl Viewing {
     fn start(files: &[(&str, &str)]) -> Self {
         let (_desk, folder) = (desk(), tempfile::tempdir().unwrap());
         for (name, text) in files {
@@ -112,57 +112,57 @@ fn png_of(color: [u8; 3]) -> Vec<u8> {
 
 #[test]
 fn each_save_of_the_file_is_shown_and_a_broken_one_keeps_the_last_picture() {
-    let mut session = Session::start(&[("my scene.toml", &filled("[1, 0, 0, 1]"))]);
-    session.is_at(": canvas", RED);
-    session.write("unrelated.txt", "changes nothing");
-    session.write("my scene.toml", filled("[0, 1, 0, 1]"));
-    session.is_at(": canvas", GREEN);
+    let mut viewing = Viewing::start(&[("my scene.toml", &filled("[1, 0, 0, 1]"))]);
+    viewing.is_at(": canvas", RED);
+    viewing.write("unrelated.txt", "changes nothing");
+    viewing.write("my scene.toml", filled("[0, 1, 0, 1]"));
+    viewing.is_at(": canvas", GREEN);
 
-    session.replace("my scene.toml", filled("[0, 0, 1, 1]") + "colour = 1\n");
-    session.complains("my scene.toml:4:1: ");
-    session.is_at(": canvas (error)", GREEN);
-    fs::remove_file(session.folder.path().join("my scene.toml")).unwrap();
-    session.complains("cannot read");
-    session.replace("my scene.toml", filled("[0, 0, 1, 1]"));
-    session.is_at(": canvas", BLUE);
-    assert_eq!(session.quits_with(0), "drew my scene.toml\n".repeat(3));
+    viewing.replace("my scene.toml", filled("[0, 0, 1, 1]") + "colour = 1\n");
+    viewing.complains("my scene.toml:4:1: ");
+    viewing.is_at(": canvas (error)", GREEN);
+    fs::remove_file(viewing.folder.path().join("my scene.toml")).unwrap();
+    viewing.complains("cannot read");
+    viewing.replace("my scene.toml", filled("[0, 0, 1, 1]"));
+    viewing.is_at(": canvas", BLUE);
+    assert_eq!(viewing.quits_with(0), "drew my scene.toml\n".repeat(3));
 }
 
 #[test]
 fn shaders_and_their_includes_are_followed_from_before_they_exist() {
-    let mut session = Session::start(&[("my scene.toml", SHADED), ("tint.frag", TINT)]);
-    session.complains("color.glsl");
-    fs::create_dir(session.folder.path().join("parts")).unwrap();
-    session.write("parts/color.glsl", "#define COLOR vec4(1, 0, 0, 1)");
-    session.is_at(": canvas", RED);
-    session.replace("parts/color.glsl", "#define COLOR vec4(0, 1, 0, 1)");
-    session.is_at(": canvas", GREEN);
-    session.replace("tint.frag", TINT.replace("COLOR", "COLOR.rbga"));
-    session.is_at(": canvas", BLUE);
-    session.write("tint.frag", TINT.replace("COLOR", "COLOUR"));
-    session.complains("tint.frag:4:");
-    session.is_at(": canvas (error)", BLUE);
-    session.quits_with(2);
+    let mut viewing = Viewing::start(&[("my scene.toml", SHADED), ("tint.frag", TINT)]);
+    viewing.complains("color.glsl");
+    fs::create_dir(viewing.folder.path().join("parts")).unwrap();
+    viewing.write("parts/color.glsl", "#define COLOR vec4(1, 0, 0, 1)");
+    viewing.is_at(": canvas", RED);
+    viewing.replace("parts/color.glsl", "#define COLOR vec4(0, 1, 0, 1)");
+    viewing.is_at(": canvas", GREEN);
+    viewing.replace("tint.frag", TINT.replace("COLOR", "COLOR.rbga"));
+    viewing.is_at(": canvas", BLUE);
+    viewing.write("tint.frag", TINT.replace("COLOR", "COLOUR"));
+    viewing.complains("tint.frag:4:");
+    viewing.is_at(": canvas (error)", BLUE);
+    viewing.quits_with(2);
 }
 
 #[test]
 fn a_picture_is_followed_through_a_link() {
     let scene = "[image.photo]\nfile = 'link.png'\n";
-    let mut session = Session::start(&[("my scene.toml", scene)]);
-    let folder = session.folder.path().to_owned();
+    let mut viewing = Viewing::start(&[("my scene.toml", scene)]);
+    let folder = viewing.folder.path().to_owned();
     fs::create_dir(folder.join("art")).unwrap();
-    session.write("art/real.png", png_of(RED));
+    viewing.write("art/real.png", png_of(RED));
     std::os::unix::fs::symlink("art/real.png", folder.join("link.png")).unwrap();
-    session.is_at(": photo", RED);
-    session.replace("art/real.png", png_of([10, 120, 230]));
-    session.is_at(": photo", [10, 120, 230]);
-    session.quits_with(0);
+    viewing.is_at(": photo", RED);
+    viewing.replace("art/real.png", png_of([10, 120, 230]));
+    viewing.is_at(": photo", [10, 120, 230]);
+    viewing.quits_with(0);
 }
 
 #[test]
 fn keys_step_through_layers_levels_and_images_and_save_what_is_shown() {
-    let mut session = Session::start(&[("my scene.toml", LAYERED)]);
-    session.is_at(": stack, layer 1, level 0", RED);
+    let mut viewing = Viewing::start(&[("my scene.toml", LAYERED)]);
+    viewing.is_at(": stack, layer 1, level 0", RED);
     for (keys, place, color) in [
         (&["Up"][..], ": stack, layer 2, level 0", BLUE),
         (&["Next", "s"], ": stack, layer 2, level 1", GREEN),
@@ -172,37 +172,37 @@ fn keys_step_through_layers_levels_and_images_and_save_what_is_shown() {
         (&["Down", "Down", "s"], ": stack, layer 1, level 0", RED),
         (&["Up", "Prior"], ": stack, layer 2, level 1", GREEN),
     ] {
-        session.window.press(keys);
-        session.is_at(place, color);
+        viewing.window.press(keys);
+        viewing.is_at(place, color);
     }
     for (number, size, color) in [(1, [8, 5], GREEN), (2, [16, 10], RED)] {
-        let path = (session.folder.path()).join(format!("shots/my scene-{number}.png"));
+        let path = (viewing.folder.path()).join(format!("shots/my scene-{number}.png"));
         let shot = Shot::of_png(&path);
         assert_eq!((shot.size, shot.at(0, 0)), (size, color));
     }
     // An edit keeps the place, as far as it still exists.
     let fewer = "[image.stack]\nsize = [8, 5]\nlayers = 2\nfill = [1, 0, 0, 1]\n";
-    session.write("my scene.toml", fewer);
-    session.is_at(": stack, layer 1", RED);
-    session.quits_with(0);
+    viewing.write("my scene.toml", fewer);
+    viewing.is_at(": stack, layer 1", RED);
+    viewing.quits_with(0);
 }
 
 #[test]
 fn the_picture_keeps_its_shape_and_shows_chequers_through_its_alpha() {
-    let mut session = Session::start(&[("my scene.toml", &filled("[1, 0, 0, 0.2]"))]);
-    session.window.resize([100, 29]);
+    let mut viewing = Viewing::start(&[("my scene.toml", &filled("[1, 0, 0, 0.2]"))]);
+    viewing.window.resize([100, 29]);
     // Five times 8 x 5 in the middle. A fifth of red lies over 0.4 and 0.6 grey.
     let (wall, dark, light) = ([20; 3], [133, 82, 82], [173, 122, 122]);
-    let window = &session.window;
-    session.child.until("the fitted picture", |_| {
+    let window = &viewing.window;
+    viewing.child.until("the fitted picture", |_| {
         let shot = window.shot();
         let count = |rect, color| shot.count(rect, |it| is_near(it, color));
         let picture = count([30, 2, 40, 25], dark) + count([30, 2, 40, 25], light);
         let is_right = picture == 1000 && count([0, 0, 100, 29], wall) == 1900;
         (is_right && is_near(shot.at(38, 2), light)).then_some(())
     });
-    session.window.ask_to_close();
-    session.child.exits_with(0);
+    viewing.window.ask_to_close();
+    viewing.child.exits_with(0);
 }
 
 #[test]

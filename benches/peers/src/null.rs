@@ -23,7 +23,14 @@ pub fn open() -> Result<Gpu> {
         let devices: Vec<vk::PhysicalDevice> = instance.enumerate_physical_devices()?;
         let physical: vk::PhysicalDevice = *devices.first().context("there is no device")?;
         let device: ash::Device = instance.create_device(physical, &device_info, None)?;
-        let mut host = HostDevice::new(&entry, &candid(&instance), vk::API_VERSION_1_3, physical, &device, 0);
+        let mut host = HostDevice::new(
+            &entry,
+            &candid(&instance),
+            vk::API_VERSION_1_3,
+            physical,
+            &device,
+            0,
+        );
         host.features = Features::NONE
             .with(Feature::DynamicBlend)
             .with(Feature::PipelineLibrary);
@@ -67,8 +74,8 @@ unsafe extern "system" fn report_properties(
     _: vk::PhysicalDevice,
     properties: *mut vk::PhysicalDeviceProperties2<'_>,
 ) {
-    // SAFETY: the caller passes a valid chain.
     if let Some(v11) =
+        // SAFETY: the caller passes a valid chain.
         unsafe { find::<vk::PhysicalDeviceVulkan11Properties<'_>>(properties.cast()) }
     {
         v11.max_memory_allocation_size = 1 << 30;
