@@ -46,12 +46,18 @@ impl Error {
         let given: String = given.chars().take(80).collect();
         let folded: String = fold(&given);
         let cut = |name: S| format!("{:.80}", name.as_ref());
-        let names: Vec<String> = known.into_iter().map(cut).collect();
+        let mut names: Vec<String> = known.into_iter().map(cut).collect();
+        let had_any: bool = !names.is_empty();
+        // An element of an array without a name is spelled `[0]`.
+        names.retain(|name| !name.is_empty() && !name.starts_with('['));
         let nearest: Option<(usize, &String)> = names
             .iter()
             .map(|name| (strsim::osa_distance(&folded, &fold(name)), name))
             .min_by_key(|&(distance, _)| distance);
         let way_out: String = match nearest {
+            None if had_any => {
+                "none has a name, so give its number, or keep the names (glslc -g)".to_owned()
+            }
             None => "there are none to choose from".to_owned(),
             Some((distance, name)) if distance <= folded.len().div_ceil(3) => {
                 format!("did you mean {name:?}?")

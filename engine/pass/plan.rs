@@ -290,8 +290,11 @@ fn check_pooled(image: &Image, attachment: &Attachment<'_>) -> Result<()> {
     ensure!(
         attachment.clear.is_some() || image.allows(vk::ImageUsageFlags::TRANSFER_SRC),
         WrongUsage,
-        "the contents of {image} cannot be copied into pooled samples, since it is a renderbuffer \
-         or lacks the usage TRANSFER_SRC; clear it, or use a texture"
+        "the contents of {image} cannot be copied into pooled samples, since {}; clear it, or use a texture",
+        match image.desc().renderbuffer {
+            true => "it is a renderbuffer",
+            false => "its host or window left out the usage TRANSFER_SRC",
+        }
     );
     Ok(())
 }

@@ -3,7 +3,7 @@
 use ash::vk::{self, FormatFeatureFlags as Can};
 
 use super::{Outline, Targets};
-use crate::base::{Feature, Result, bail, ensure};
+use crate::base::{Error, Feature, Result, bail, ensure};
 use crate::blend::{BlendKey, BlendState, BlendTarget, MAX_ATTACHMENTS};
 use crate::format::{Channels, Format, FormatInfo};
 use crate::gpu::{Device, DeviceInfo};
@@ -75,7 +75,14 @@ pub(super) fn blend_key(
 pub(crate) fn check_blend(device: &Device, key: &BlendKey, colors: &[BlendTarget]) -> Result<()> {
     let info: &DeviceInfo = &device.info;
     for feature in key.features().iter() {
-        info.require(feature, format_args!("the blend \"{key}\""))?;
+        let required: Result<()> = info.require(feature, format_args!("the blend \"{key}\""));
+        required.map_err(|error| match feature {
+            Feature::AdvancedBlend => Error::new(
+                error.kind(),
+                format!("{error}; `composite` has these modes on any device"),
+            ),
+            _ => error,
+        })?;
     }
     let most: usize = info.details.max_advanced_attachments as usize;
     ensure!(

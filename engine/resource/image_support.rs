@@ -27,7 +27,9 @@ pub(super) fn create_info(
         };
         bail!(
             UnsupportedFormat,
-            "{name:?} cannot make {kind} of {format:?}; choose another format"
+            "{name:?} cannot make {kind} of {format:?}; choose another format{}",
+            nearest_format(device, desc, info)
+                .map_or(String::new(), |other| format!(", such as {other}"))
         );
     };
     let (ours, max): (vk::Extent3D, vk::Extent3D) = (create_info.extent, most.max_extent);
@@ -69,6 +71,37 @@ pub(crate) fn sample_counts(device: &Device, desc: &ImageDesc) -> Result<Vec<u32
     Ok(most
         .map(|most| counts(most.sample_counts))
         .unwrap_or_default())
+}
+
+/// The smallest format that the device has for such an image and that holds at least as much.
+fn nearest_format(device: &Device, desc: &ImageDesc, wanted: FormatInfo) -> Option<FormatInfo> {
+    let kind = |info: FormatInfo| {
+        (
+            info.has_depth(),
+            info.has_stencil(),
+            info.is_color().then(|| info.numeric()),
+        )
+    };
+    let holds_as_much = |other: &FormatInfo| {
+        let mut bits = other.bits().into_iter().zip(wanted.bits());
+        kind(*other) == kind(wanted)
+            && !other.is_compressed()
+            && bits.all(|(has, needs)| has >= needs)
+    };
+    let is_there = |other: &FormatInfo| {
+        let desc = ImageDesc {
+            format: other.format(),
+            ..desc.clone()
+        };
+        matches!(
+            limits(device, &unchecked_create_info(device, &desc, *other)),
+            Ok(Some(_))
+        )
+    };
+    FormatInfo::all()
+        .filter(holds_as_much)
+        .filter(is_there)
+        .min_by_key(|other| other.bytes())
 }
 
 fn counts(flags: vk::SampleCountFlags) -> Vec<u32> {

@@ -50,8 +50,8 @@ impl VertexInput {
             ensure!(
                 count == 1,
                 ShaderMismatch,
-                "the vertex input {name:?} (location {location}) stands {count} times in the \
-                 vertex layouts; list it once"
+                "the vertex input {name:?} (location {location}) is in {} vertex layout; list it once",
+                if count == 0 { "no" } else { "more than one" }
             );
         }
         Ok(result)

@@ -100,6 +100,25 @@ fn programs_that_cannot_work_are_refused_with_the_reason() {
 }
 
 #[test]
+fn a_name_asked_of_a_stripped_shader_is_answered_with_the_way_out() {
+    const OP_NAME: u32 = 5;
+    let words: Vec<u32> = shader!("gpu/matrix.vert")
+        .chunks(4)
+        .map(bytemuck::pod_read_unaligned)
+        .collect();
+    let (mut stripped, mut rest) = (words[..5].to_vec(), &words[5..]);
+    while let Some(first) = rest.first() {
+        let (instruction, later) = rest.split_at((first >> 16) as usize);
+        stripped.extend(instruction.iter().filter(|_| first & 0xFFFF != OP_NAME));
+        rest = later;
+    }
+    let desc = ProgramDesc::new(&[bytemuck::cast_slice(&stripped)]);
+    let refused =
+        gpu().program_with(&desc.vertex_buffer(VertexLayout::per_vertex().input("level")));
+    assert_refused(refused, ErrorKind::UnknownName, &["none has a name", "-g"]);
+}
+
+#[test]
 fn a_shader_that_does_not_fit_its_attachments_is_refused_at_the_draw() {
     use ErrorKind::ShaderMismatch;
     let gpu = gpu();

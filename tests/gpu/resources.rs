@@ -226,6 +226,24 @@ fn bad_resources_are_refused_by_name_and_the_device_goes_on() {
 }
 
 #[test]
+fn a_missing_format_is_answered_with_one_that_works() {
+    if driver() == Driver::SwiftShader {
+        let packed = gpu().image(&ImageDesc::new(Format::D24_UNORM_S8_UINT, [1, 1]));
+        assert_refused(
+            packed,
+            ErrorKind::UnsupportedFormat,
+            &["such as D32_SFLOAT_S8_UINT"],
+        );
+    }
+    let absent = gpu().image(&ImageDesc::new(Format::D16_UNORM_S8_UINT, [1, 1]));
+    assert_refused(
+        absent,
+        ErrorKind::UnsupportedFormat,
+        &["_S8_UINT; choose", "such as D"],
+    );
+}
+
+#[test]
 fn dropped_images_make_room_in_the_budget_at_once() {
     let gpu = gpu_with(GpuDesc::default().memory_budget(7 << 20));
     let four_megabytes = ImageDesc::new(RGBA, [1024, 1024]);
