@@ -14,6 +14,7 @@ use scumble::{
 
 use crate::failure::{Result, Status};
 use crate::output;
+use crate::passfile::range_warning;
 use input::Input;
 use report::{Pixel, Report};
 
@@ -128,7 +129,17 @@ impl Subject {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let input: Input = input::read(&args.words.join(" "))?;
+    let mut input: Input = input::read(&args.words.join(" "))?;
+    for (option, color) in [
+        ("--src", args.src),
+        ("--dst", args.dst),
+        ("--src1", args.src1),
+        ("--constant", args.constant),
+    ] {
+        if let Some(message) = color.and_then(|color| range_warning(&color, &[args.format])) {
+            input.warnings.push(format!("{option}: {message}"));
+        }
+    }
     input.warnings.iter().for_each(output::warning);
     let subject: Subject = Subject::new(args, &input)?;
     let colors: Option<(Color, Color)> = args.src.zip(args.dst);

@@ -14,7 +14,7 @@ use tempfile::TempDir;
 use crate::failure::{Failure, Result};
 use crate::{output, text};
 
-const STAGES: [&str; 6] = ["vert", "frag", "geom", "tesc", "tese", "comp"];
+const STAGES: [&str; 5] = ["vert", "frag", "geom", "tesc", "tese"];
 const MAX_SPIRV_BYTES: u64 = 16 << 20;
 const MAX_FILES: usize = 256;
 const COPY_PREFIX: &str = "scumble-source-";

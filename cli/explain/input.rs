@@ -1,7 +1,7 @@
 //! Telling from its words which notation a blend is in.
 
 use scumble::dialect::{Imported, d3d12, qt, sdl, unity};
-use scumble::{Advanced, Blend, BlendState, Result};
+use scumble::{Advanced, Blend, BlendState, Error, ErrorKind, Result};
 
 use crate::passfile::read_blend;
 
@@ -16,6 +16,17 @@ pub struct Input {
 }
 
 pub fn read(text: &str) -> Result<Input> {
+    in_any_notation(text).map_err(|error| {
+        let name: String = format!("SDL_BLENDMODE_{}", text.trim().to_ascii_uppercase());
+        if name.parse().and_then(sdl::BlendMode::import).is_err() {
+            return error;
+        }
+        let message: String = format!("unknown blend {text:?}; did you mean SDL3's {name}?");
+        Error::new(ErrorKind::UnknownName, message)
+    })
+}
+
+fn in_any_notation(text: &str) -> Result<Input> {
     if let Some(imported) = in_dialect(text) {
         let Imported {
             state,
@@ -55,30 +66,36 @@ fn in_dialect(text: &str) -> Option<Result<Imported>> {
         && !["", "write"].contains(&word)
         && (rest.trim_start().starts_with(['=', ':', '.']) || word == "rendertarget");
     let is_qt_switch: bool = word == "blendenabled";
-    Some(
-        if word.starts_with("sdl") || (is_number && rest.is_empty()) {
-            text.parse().and_then(sdl::BlendMode::import)
-        } else if !is_field {
-            // A comment or `ZWrite Off` may come first.
-            let mut words = folded.split(|c: char| !c.is_ascii_alphanumeric());
-            let is_toml: bool = folded.starts_with(['{', '[', '"', '\'']);
-            (!is_toml && words.any(|word| UNITY_COMMANDS.contains(&word)))
-                .then(|| text.parse::<unity::Commands>()?.import())?
-        } else if word.starts_with("targetblend") || (is_qt_switch && names_a_target(rest)) {
-            text.parse()
-                .and_then(|pass: qt::PipelineStateOverride| pass.import())
-        } else if !is_qt_switch && D3D12_STEMS.iter().any(|stem| word.contains(stem)) {
-            text.parse()
-                .and_then(|desc: d3d12::BlendDesc| desc.import())
-        } else {
-            text.parse()
-                .and_then(|target: qt::RenderTargetBlend| target.import())
-        },
-    )
+    let is_toml: bool = folded.starts_with(['{', '[', '"', '\'']);
+    let as_d3d12 = || text.parse::<d3d12::BlendDesc>()?.import();
+    Some(if !is_toml && is_d3d12_code(text) {
+        as_d3d12()
+    } else if word.starts_with("sdl") || (is_number && rest.is_empty()) {
+        text.parse().and_then(sdl::BlendMode::import)
+    } else if !is_field {
+        // A comment or `ZWrite Off` may come first.
+        let mut words = folded.split(|c: char| !c.is_ascii_alphanumeric());
+        (!is_toml && words.any(|word| UNITY_COMMANDS.contains(&word)))
+            .then(|| text.parse::<unity::Commands>()?.import())?
+    } else if word.starts_with("targetblend") || (is_qt_switch && names_a_target(rest)) {
+        text.parse()
+            .and_then(|pass: qt::PipelineStateOverride| pass.import())
+    } else if !is_qt_switch && D3D12_STEMS.iter().any(|stem| word.contains(stem)) {
+        as_d3d12()
+    } else {
+        text.parse()
+            .and_then(|target: qt::RenderTargetBlend| target.import())
+    })
 }
 
 fn names_a_target(fields: &str) -> bool {
     fields
         .split([';', ',', '\n'])
         .any(|field| field.trim_start().starts_with("targetblend"))
+}
+
+/// Pasted code starts with a variable's name, which tells nothing.
+fn is_d3d12_code(text: &str) -> bool {
+    let mut after_switch = text.split("BlendEnable").skip(1);
+    text.contains("D3D12_") || after_switch.any(|rest| rest.trim_start().starts_with('='))
 }

@@ -1,7 +1,7 @@
 //! What `explain` prints, as text and as JSON.
 
 use scumble::dialect::{d3d12, qt, sdl, unity};
-use scumble::{Blend, BlendState, Feature, LogicOp, Result, VulkanBlend, vk};
+use scumble::{Blend, BlendState, Feature, LogicOp, MAX_ATTACHMENTS, Result, VulkanBlend, vk};
 use serde_json::{Map, Value, json};
 
 use super::{Color, Subject, formula};
@@ -53,7 +53,7 @@ impl<'a> Report<'a> {
             ("key", vec![format!("{key}  (on {opaque}{info})")]),
             ("needs", self.needs()),
         ];
-        for (name, spelling) in spellings(state) {
+        for (name, spelling) in spellings(self.subject) {
             let mut text: String = spelling.unwrap_or_else(|error| format!("none: {error}"));
             if let ("SDL3", Ok(mode)) = (name, sdl::BlendMode::export(state)) {
                 text += &format!(" = {:#010x}", mode.0);
@@ -86,7 +86,7 @@ impl<'a> Report<'a> {
             "key": key.to_string(),
             "features": key.features().iter().map(Feature::vulkan_name).collect::<Vec<&str>>(),
             "uses_constant": key.uses_constant(),
-            "dialects": spellings(state).into_iter().map(dialect).collect::<Map<String, Value>>(),
+            "dialects": spellings(self.subject).into_iter().map(dialect).collect::<Map<String, Value>>(),
             "sdl_mode": sdl::BlendMode::export(state).ok().map(|mode| mode.0),
             "pixels": self.pixels.iter().map(Pixel::json).collect::<Vec<Value>>(),
             "warnings": warnings,
@@ -161,9 +161,8 @@ impl Pixel {
 }
 
 /// Each dialect's name, with its text for the state or the reason that it has none.
-fn spellings(state: &BlendState) -> [(&'static str, Result<String>); 4] {
-    let qt: Result<String> = (qt::RenderTargetBlend::export(state).map(|one| format!("{one:#}")))
-        .or_else(|_| qt::PipelineStateOverride::export(state).map(|each| format!("{each:#}")));
+fn spellings(subject: &Subject) -> [(&'static str, Result<String>); 4] {
+    let state: &BlendState = &subject.state;
     [
         (
             "SDL3",
@@ -177,8 +176,18 @@ fn spellings(state: &BlendState) -> [(&'static str, Result<String>); 4] {
             "Unity",
             unity::Commands::export(state).map(|commands| format!("{commands:#}")),
         ),
-        ("Qt", qt),
+        ("Qt", qt_spelling(state, subject.key.attachments())),
     ]
+}
+
+/// Always a whole override, since Qt Quick 3D ignores a target's own switch.
+fn qt_spelling(state: &BlendState, attachments: usize) -> Result<String> {
+    let mut pass = qt::PipelineStateOverride::export(state)?;
+    // One blend for all would otherwise be spelled eight times.
+    if pass.target_blend == [pass.target_blend[0]; MAX_ATTACHMENTS] {
+        pass.target_blend[attachments..].fill(qt::RenderTargetBlend::default());
+    }
+    Ok(format!("{pass:#}"))
 }
 
 fn entry_lines(entry: &vk::PipelineColorBlendAttachmentState) -> Vec<String> {

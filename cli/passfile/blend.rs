@@ -105,7 +105,11 @@ fn read(node: Node<'_>, warnings: &mut Warnings) -> Result<Blending> {
 
 fn one(node: Node<'_>, warnings: &mut Warnings) -> Result<Blending> {
     if node.is_string() {
-        return Ok(node.parsed::<BlendState>()?.into());
+        let state: Result<BlendState> = node.parsed();
+        if state.is_err() && node.parsed::<unity::Commands>().is_ok() {
+            return Err(node.invalid("these are Unity's commands; write them as { unity = \"…\" }"));
+        }
+        return Ok(state?.into());
     }
     if !node.is_table() {
         return Err(node.expected("a preset such as \"alpha\", or a table"));

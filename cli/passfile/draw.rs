@@ -6,7 +6,7 @@ use scumble::reflect::Stage;
 use scumble::{Blend, Filter, FormatInfo, ImageDesc, Result, Wrap};
 
 use super::blend::{self, Blending};
-use super::image::{clear_for, color_for};
+use super::image::{clear_for, color_for, warn_of_range};
 use super::node::{Node, Table};
 use super::raster;
 use super::{
@@ -61,6 +61,11 @@ pub fn read(node: Node<'_>, setup: &Setup<'_>, warnings: &mut Warnings) -> Resul
     } else {
         built_in(&table, setup, &state)?
     };
+    warn_of_range(table.get("clear"), &setup.colors, warnings);
+    // A colour above 1 brightens a texture.
+    if !has("texture") {
+        warn_of_range(table.get("color"), &setup.colors, warnings);
+    }
     Ok(Draw {
         place: node.place,
         shape: shape(&table)?,

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use scumble::{Clear, FormatInfo, ImageDesc, Result};
+use scumble::{Clear, FormatInfo, ImageDesc, Numeric, Result};
 
 use super::node::{Node, Table};
-use super::{Color, ImageSpec, Place, portable_path};
+use super::{Color, ImageSpec, Place, Warnings, portable_path};
 
 const KEYS: &[&str] = &[
     "size",
@@ -21,7 +21,12 @@ const KEYS: &[&str] = &[
 ];
 const MAX_NAME_CHARS: usize = 200;
 
-pub fn read(place: Place, node: Node<'_>, folder: &Path) -> Result<ImageSpec> {
+pub fn read(
+    place: Place,
+    node: Node<'_>,
+    folder: &Path,
+    warnings: &mut Warnings,
+) -> Result<ImageSpec> {
     if !node.is_table() {
         return Err(node.invalid("an image needs a name, as in [image.canvas]"));
     }
@@ -51,6 +56,7 @@ pub fn read(place: Place, node: Node<'_>, folder: &Path) -> Result<ImageSpec> {
     desc.renderbuffer = table.flag("renderbuffer")?;
     desc.opaque = table.flag("opaque")?;
     let fill: Option<Clear> = table.read("fill", |fill| clear_for(fill, format))?;
+    warn_of_range(table.get("fill"), &[format], warnings);
     desc.fill = Some(fill.unwrap_or(as_clear([0.0; 4], format)));
     let files: Vec<(Place, PathBuf)> = table.each("file", |file| {
         Ok((file.place, folder.join(portable_path(file)?)))
@@ -126,6 +132,33 @@ pub fn color_for(node: Node<'_>, formats: &[FormatInfo]) -> Result<Color> {
         (format.encode(color, &mut texel)).map_err(|error| node.locate(error))?;
     }
     Ok(color)
+}
+
+/// The warning for a channel that seems to run to 255, where every format stops at 1.
+pub fn range_warning(channels: &[f64], formats: &[FormatInfo]) -> Option<String> {
+    let stops_at_one = |format: &FormatInfo| {
+        format.is_color() && matches!(format.numeric(), Numeric::Unorm | Numeric::Srgb)
+    };
+    let format: &FormatInfo = formats
+        .first()
+        .filter(|_| formats.iter().all(stops_at_one))?;
+    let channel: &f64 = channels.iter().find(|&&channel| channel >= 2.0)?;
+    Some(format!(
+        "{channel} is clamped to 1, since colours on {format} run from 0 to 1; \
+         divide 8-bit values by 255"
+    ))
+}
+
+/// Gives the [`range_warning`] of a colour, or of a list with one for each view.
+pub fn warn_of_range(color: Option<Node<'_>>, formats: &[FormatInfo], warnings: &mut Warnings) {
+    let Some(node) = color else {
+        return;
+    };
+    let items = node.items().into_iter().flat_map(Node::items);
+    let channels: Vec<f64> = items.filter_map(|item| item.number().ok()).collect();
+    if let Some(message) = range_warning(&channels, formats) {
+        warnings.add(node.place, message);
+    }
 }
 
 fn depth_and_stencil(node: Node<'_>, format: FormatInfo) -> Result<Color> {

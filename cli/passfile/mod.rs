@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 use scumble::{Error, ErrorKind};
 
 pub use blend::read_blend;
+pub use image::range_warning;
 pub use model::*;
 use node::{Node, Table, Tree};
 pub use node::{Place, is_whole_within};
@@ -73,7 +74,8 @@ impl PassFile {
 
         let folder: &Path = self.path.parent().unwrap_or(Path::new(""));
         for (place, entry) in root.read("image", Node::entries)?.unwrap_or_default() {
-            self.images.push(image::read(place, entry, folder)?);
+            self.images
+                .push(image::read(place, entry, folder, &mut self.warnings)?);
         }
         let scope = Scope::new(&self.images, folder);
         for (entry, number) in root.each("pass", Ok)?.into_iter().zip(1u32..) {

@@ -45,8 +45,8 @@ pub fn read(
         views: table.read("views", Node::count)?,
         layers: table.read("layers", Node::count)?,
         samples: table.read("samples", image::sample_count)?,
-        colors: table.each("color", |entry| target(entry, scope))?,
-        depth: table.read("depth", |entry| target(entry, scope))?,
+        colors: table.each("color", |entry| target(entry, scope, warnings))?,
+        depth: table.read("depth", |entry| target(entry, scope, warnings))?,
         draws: Vec::new(),
     };
     if pass.colors.is_empty() && pass.depth.is_none() {
@@ -70,9 +70,10 @@ pub fn read(
     Ok(Step::Draw(pass))
 }
 
-fn target(node: Node<'_>, scope: &Scope<'_>) -> Result<Target> {
+fn target(node: Node<'_>, scope: &Scope<'_>, warnings: &mut Warnings) -> Result<Target> {
     let (part, table) = scope.part(node, TARGET_KEYS)?;
     let format: FormatInfo = scope.images[part.image].format;
+    image::warn_of_range(table.get("clear"), &[format], warnings);
     Ok(Target {
         part,
         clear: table.read("clear", |clear| image::clear_for(clear, format))?,

@@ -80,6 +80,9 @@ fn render(gpu: &Gpu, file: PassFile, args: &Args) -> Result<Outcome> {
         output::error(scene.file.remark(probe.part.place, miss));
     }
     let saved: Vec<PathBuf> = save_all(&scene, &args.out)?;
+    if probes.is_empty() && saved.is_empty() {
+        output::warning("nothing that was drawn was kept; add a [[probe]] or a [[save]]");
+    }
     if let Err(error) = gpu.save_cache() {
         output::warning(error);
     }

@@ -255,7 +255,7 @@ impl<'a> Settings<'a> {
                 .iter()
                 .find(|name| !name.is_empty())
                 .map_or("", |name| name);
-            let message: String = format!("the shaders read {name:?}; give it a value in set");
+            let message: String = format!("the shaders declare {name:?}; give it a value in set");
             Failure::new(ErrorKind::Unset, message)
         })
     }

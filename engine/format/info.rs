@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::table::{self, NAMES};
 use super::{Channels, Format};
-use crate::base::names::{fold, folds_to};
-use crate::base::{Error, Result};
+use crate::base::names::{fold, folds_to, quoted};
+use crate::base::{Error, ErrorKind, Result};
 
 /// How the bits of a channel stand for a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,13 +82,22 @@ impl FormatInfo {
     pub fn named(name: &str) -> Result<Self> {
         let folded: String = fold(name);
         let bare: &str = folded.strip_prefix("vkformat").unwrap_or(&folded);
-        let found: Option<&(&str, Format)> = NAMES.iter().find(|(known, _)| folds_to(known, bare));
-        found
-            .and_then(|&(_, format)| Self::of(format))
-            .ok_or_else(|| {
-                let given: &str = name.strip_prefix("VK_FORMAT_").unwrap_or(name);
-                Error::unknown_name("format", given, NAMES.iter().map(|&(known, _)| known))
-            })
+        Self::folded(bare).ok_or_else(|| {
+            let given: &str = name.strip_prefix("VK_FORMAT_").unwrap_or(name);
+            let Some(meant) = Self::folded(&in_vulkan_words(bare)) else {
+                return Error::unknown_name("format", given, NAMES.iter().map(|&(known, _)| known));
+            };
+            let message: String = format!(
+                "unknown format {}; did you mean \"{meant}\"?",
+                quoted(given)
+            );
+            Error::new(ErrorKind::UnknownName, message)
+        })
+    }
+
+    fn folded(name: &str) -> Option<Self> {
+        let &(_, format) = NAMES.iter().find(|(known, _)| folds_to(known, name))?;
+        Self::of(format)
     }
 
     /// Every format that Scumble knows.
@@ -159,6 +168,30 @@ impl FormatInfo {
     /// Whether it is stored in blocks, which can be sampled but not drawn into.
     pub const fn is_compressed(self) -> bool {
         matches!(self.layout.kind, Kind::Compressed)
+    }
+}
+
+/// What Vulkan would call a folded name of DXGI's, OpenGL's or WebGPU's, such as `rgba16f`.
+fn in_vulkan_words(name: &str) -> String {
+    let name: &str = name.strip_prefix("dxgiformat").unwrap_or(name);
+    let (layout, ending): (&str, &str) =
+        name.split_at(name.trim_end_matches(char::is_alphabetic).len());
+    let numeric: &str = match ending {
+        "" => "unorm",
+        "unormsrgb" => "srgb",
+        "f" | "float" => "sfloat",
+        "ui" => "uint",
+        "i" => "sint",
+        _ => ending,
+    };
+    let (channels, bits): (&str, &str) =
+        layout.split_at(layout.trim_end_matches(char::is_numeric).len());
+    match channels {
+        "rg" | "rgb" | "bgr" | "rgba" | "bgra" => {
+            let each: Vec<String> = channels.chars().map(|it| format!("{it}{bits}")).collect();
+            each.concat() + numeric
+        }
+        _ => format!("{layout}{numeric}"),
     }
 }
 

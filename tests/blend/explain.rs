@@ -27,7 +27,7 @@ fn object(arguments: &[&str]) -> Value {
 
 #[test]
 fn the_manual_shows_what_the_command_prints() {
-    let manual = include_str!("../../docs/blending.md").replace("\r\n", "\n");
+    let manual = include_str!("../../docs/command-line.md").replace("\r\n", "\n");
     let example = manual
         .split("$ scumble explain ")
         .nth(1)
@@ -223,6 +223,21 @@ fn bad_input_exits_2_with_the_way_out_and_leaves_no_file() {
         ),
         (&["Blend One OneMinusSrcAplha"], "OneMinusSrcAlpha"),
         (&["SDL_BLENDMODE_BLNED"], "BLEND"),
+        (&["ADD"], "SDL_BLENDMODE_ADD"),
+        (&["MOD"], "SDL_BLENDMODE_MOD"),
+        (&["NONE"], "SDL_BLENDMODE_NONE"),
+        (&["BLEND"], "SDL_BLENDMODE_BLEND"),
+        (&["Blend [_S] One"], "write the value in its place"),
+        (&["\"Blend One One\""], "{ unity = "),
+        (&["off", "--format", "rgba8"], "mean \"R8G8B8A8_UNORM\""),
+        (
+            &["off", "--format", "RGBA16F"],
+            "mean \"R16G16B16A16_SFLOAT\"",
+        ),
+        (
+            &["off", "--format", "DXGI_FORMAT_B8G8R8A8_UNORM_SRGB"],
+            "mean \"B8G8R8A8_SRGB\"",
+        ),
         (&["SrcBlnd = ONE"], "SrcBlnd"),
         (
             &["additive", "--format", "R32_UINT"],
@@ -253,4 +268,38 @@ fn bad_input_exits_2_with_the_way_out_and_leaves_no_file() {
             "{arguments:?}"
         );
     }
+}
+
+#[test]
+fn the_qt_spelling_sets_the_switch_that_qt_reads() {
+    assert_eq!(
+        object(&["premultiplied", "--attachments", "2"])["dialects"]["qt"]["text"],
+        "blendEnabled: true\ntargetBlend0.enable: true\ntargetBlend1.enable: true"
+    );
+}
+
+#[test]
+fn pasted_d3d12_code_is_read_as_d3d12() {
+    for path in [
+        "desc.RenderTarget[0].",
+        "desc->RenderTarget[0].",
+        "pso.BlendState.RenderTarget[0].",
+        "target->",
+        ".",
+    ] {
+        let code = format!(
+            "{path}BlendEnable = TRUE; {path}DestBlend = D3D12_BLEND_ONE,\n{path}DestBlendAlpha = ONE;"
+        );
+        assert_eq!(object(&[&code])["blend"], "additive", "{code}");
+    }
+}
+
+#[test]
+fn a_colour_up_to_255_gives_a_warning_only_where_it_is_clamped() {
+    let warnings = |src, format| {
+        object(&["off", "--src", src, "--dst", "0,0,0", "--format", format])["warnings"].to_string()
+    };
+    assert!(warnings("255,0,0,128", "R8G8B8A8_SRGB").contains("--src: 255 is clamped to 1"));
+    assert_eq!(warnings("1.5,0,0", "R8G8B8A8_UNORM"), "[]");
+    assert_eq!(warnings("255,0,0", "R32_SFLOAT"), "[]");
 }

@@ -321,7 +321,9 @@ probe = [
 #[test]
 fn a_dialects_trap_is_warned_of_once_at_its_place() {
     let draw = "{ blend = { unity = 'BlendOp Max Blend Zero Zero' } }";
-    let file = format!("image.a.size = [1, 1]\npass = {{ color = 'a', draw = [{draw}, {draw}] }}");
+    let file = format!(
+        "image.a.size = [1, 1]\npass = {{ color = 'a', draw = [{draw}, {draw}] }}\nprobe.image = 'a'"
+    );
     let report = render(&file)
         .exits(0)
         .says("warning: a.toml:2:51: Max")

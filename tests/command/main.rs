@@ -14,3 +14,4 @@ mod own_shaders;
 mod pictures;
 mod support;
 mod usage;
+mod warnings;

@@ -262,3 +262,21 @@ fn what_d3d12_cannot_say_is_named() {
         );
     }
 }
+
+#[test]
+fn factors_without_blend_enable_give_a_warning() {
+    let warnings = |text: &str| {
+        text.parse::<BlendDesc>()
+            .unwrap()
+            .import()
+            .unwrap()
+            .warnings
+    };
+    assert_eq!(
+        kinds(&warnings("SrcBlend = SRC_ALPHA")),
+        [WarningKind::NoEffect]
+    );
+    let second = warnings("IndependentBlendEnable = TRUE; RenderTarget[1].DestBlend = ONE");
+    assert!(second[0].message().contains("of target 1"));
+    assert_eq!(warnings("SrcBlend = ONE; DestBlend = ZERO"), []);
+}

@@ -38,7 +38,8 @@ fn every_way_to_write_a_constant_reads() {
         "onChanged: count++\ntargetBlend3.srcColor: 4 /* a */ // b\nItem { id: inner }",
         "property list<Item> blendEnable: []\ntargetBlend3.srcColor: 4",
     ] {
-        let file = object(body).unwrap_or_else(|error| panic!("{body}: {error}"));
+        let file = object(&format!("blendEnabled: true\n{body}"))
+            .unwrap_or_else(|error| panic!("{body}: {error}"));
         assert_eq!(
             file.states[0].state.targets()[3].color().src,
             Factor::DstColor,
@@ -175,4 +176,13 @@ fn two_overrides_in_one_list_are_given_apart_with_a_warning() {
     );
     let apart = import_qml(&format!("Item {{ a: [{on}, Filter {{}}]; b: [{off}] }}")).unwrap();
     assert_eq!(apart.warnings, []);
+}
+
+#[test]
+fn the_blend_of_a_custom_material_is_named_as_unread() {
+    let text =
+        "CustomMaterial { sourceBlend: CustomMaterial.One; destinationBlend: CustomMaterial.One }";
+    let file = import_qml(text).unwrap();
+    assert_eq!(kinds(&file.warnings), [WarningKind::Unread; 2]);
+    assert!(file.warnings[0].message().contains("sourceBlend"));
 }

@@ -144,3 +144,12 @@ fn bad_properties_and_what_qt_cannot_say_are_named() {
         "targets 0 and 1",
     );
 }
+
+#[test]
+fn factors_without_a_switch_give_a_warning() {
+    let pass: PipelineStateOverride = "targetBlend1.dstColor: One".parse().unwrap();
+    for imported in [target("dstColor: One").import(), pass.import()] {
+        assert_eq!(kinds(&imported.unwrap().warnings), [WarningKind::NoEffect]);
+    }
+    assert_eq!(target("colorWrite: 7").import().unwrap().warnings, []);
+}

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::{Blend, BlendState, Equation, Error, ErrorKind, Factor, Position, Result};
+use crate::{
+    Blend, BlendState, Equation, Error, ErrorKind, Factor, MAX_ATTACHMENTS, Position, Result,
+};
 
 /// A pass can be six bytes and inherit sixteen warnings, so the size limit does not bound the result.
 const MAX_COUNT: usize = 100_000;
@@ -45,6 +47,24 @@ impl Imported {
             default_constant: None,
             warnings,
         }
+    }
+
+    /// Warns of a target that is off, yet has other equations than the dialect's `default`.
+    pub(super) fn warn_of_idle_equations(&mut self, default: Blend, switch: &str) {
+        let is_idle = |blend: Blend| {
+            !blend.is_enabled()
+                && (blend.color(), blend.alpha()) != (default.color(), default.alpha())
+        };
+        let idle: [bool; MAX_ATTACHMENTS] = self.state.targets().map(is_idle);
+        let whose: String = match idle.iter().position(|&idle| idle) {
+            None => return,
+            Some(_) if !idle.contains(&false) => String::new(),
+            Some(slot) => format!(" of target {slot}"),
+        };
+        let message: String = format!(
+            "the factors and ops{whose} have no effect, because blending is off; set {switch}"
+        );
+        self.warn(WarningKind::NoEffect, message);
     }
 
     pub(super) fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {

@@ -154,6 +154,7 @@ impl BlendDesc {
         let coverage: bool = self.alpha_to_coverage_enable.is_true();
         let mut imported = Imported::new(state.with_alpha_to_coverage(coverage));
         imported.default_constant = Some(DEFAULT_BLEND_FACTOR);
+        imported.warn_of_idle_equations(Blend::OFF, "BlendEnable = TRUE");
 
         let is_set = |target: &RenderTargetBlendDesc| {
             target != first && *target != RenderTargetBlendDesc::default() && !target.is_blank()

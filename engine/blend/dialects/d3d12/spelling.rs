@@ -6,6 +6,7 @@ use std::str::FromStr;
 use super::{Blend, BlendDesc, BlendOp, Bool, RenderTargetBlendDesc};
 use crate::base::bail;
 use crate::base::names::quoted;
+use crate::dialect::cursor::is_word;
 use crate::dialect::values;
 use crate::{Channels, Error, Result};
 
@@ -37,6 +38,19 @@ fn or_zero<T: FromStr<Err = Error>>(value: &str, number: fn(u32) -> T) -> Result
     match values::number(value)? {
         Some(0) => Ok(number(0)),
         _ => value.parse(),
+    }
+}
+
+/// A member's path, less the `desc.`, `desc->` or `.` that it has in pasted code.
+fn without_variable(mut path: &str) -> &str {
+    loop {
+        let rest: &str = path.trim_start_matches(is_word);
+        let name: &str = &path[..path.len() - rest.len()];
+        let is_slot: bool = values::is_numeric(&values::without_prefix(name, &["RenderTarget"]));
+        match rest.strip_prefix('.').or(rest.strip_prefix("->")) {
+            Some(member) if !is_slot => path = member,
+            _ => return path,
+        }
     }
 }
 
@@ -157,7 +171,9 @@ impl FromStr for RenderTargetBlendDesc {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        values::read_fields(text, Self::set)
+        values::read_fields(text, |desc: &mut Self, key, value| {
+            desc.set(without_variable(key), value)
+        })
     }
 }
 
@@ -165,6 +181,8 @@ impl FromStr for BlendDesc {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        values::read_fields(text, Self::set)
+        values::read_fields(text, |desc: &mut Self, key, value| {
+            desc.set(without_variable(key), value)
+        })
     }
 }

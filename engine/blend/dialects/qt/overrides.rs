@@ -78,7 +78,8 @@ impl PipelineStateOverride {
                 .blend()
                 .with_enabled(self.blend_enabled || target.blend_enabled)
         };
-        let mut imported = Imported::new(BlendState::slots(self.target_blend.map(blend)));
+        let mut imported: Imported =
+            RenderTargetBlend::imported(BlendState::slots(self.target_blend.map(blend)));
         let enabled: Option<usize> = self.target_blend.iter().position(|each| each.blend_enabled);
         if let Some(slot) = enabled.filter(|_| !self.blend_enabled) {
             let message: String = format!(

@@ -13,6 +13,12 @@ use crate::{Error, ErrorKind, Position, Result};
 const TYPE: &str = "PipelineStateOverride";
 const SLOT: &str = "targetBlend";
 const SWITCH: &str = "blendEnabled";
+const MATERIAL_FACTORS: [&str; 4] = [
+    "sourceBlend",
+    "destinationBlend",
+    "sourceAlphaBlend",
+    "destinationAlphaBlend",
+];
 
 /// The blend state of each `PipelineStateOverride` in a QML file, each on its own.
 ///
@@ -294,6 +300,13 @@ impl<'a> Reader<'a> {
             if self.lexer.at_assignment() || (binds && starts_statement) {
                 self.unread_setting(word)?;
             }
+        } else if MATERIAL_FACTORS.contains(&word.text)
+            && (self.lexer.at_assignment() || (self.lexer.ahead.is(':') && starts_statement))
+        {
+            let reason: String = format!(
+                "sets a CustomMaterial's blend, which is not read; only that of a {TYPE} is"
+            );
+            self.unread(word, reason)?;
         }
         Ok(())
     }

@@ -67,7 +67,13 @@ impl RenderTargetBlend {
 
     /// The state in which every target blends like this.
     pub fn import(&self) -> Result<Imported> {
-        Ok(Imported::new(self.blend().into()))
+        Ok(Self::imported(self.blend().into()))
+    }
+
+    pub(super) fn imported(state: BlendState) -> Imported {
+        let mut imported = Imported::new(state);
+        imported.warn_of_idle_equations(Self::default().blend(), "blendEnabled: true");
+        imported
     }
 
     /// The value for a state whose targets all agree. Other states need a

@@ -53,15 +53,19 @@ pub struct Commands(Vec<String>);
 impl Commands {
     /// The state that these commands give. A `[_Property]` needs [`Self::import_with`].
     pub fn import(&self) -> Result<Imported> {
-        self.import_with(&Material::new())
+        self.import_under(&Material::new(), "write the value in its place")
     }
 
     /// The state that these commands give under a material.
     pub fn import_with(&self, material: &Material) -> Result<Imported> {
+        self.import_under(material, "set one")
+    }
+
+    fn import_under(&self, material: &Material, way_out: &str) -> Result<Imported> {
         let text: String = self.0.join("\n");
         let mut properties = Properties::new(material);
         let settings: Settings = read(&text, &mut properties)?;
-        let warnings: Vec<Warning> = properties.finish()?;
+        let warnings: Vec<Warning> = properties.finish(way_out)?;
         let mut imported: Imported = settings.import()?;
         imported.warnings.extend(warnings);
         Ok(imported)

@@ -140,7 +140,8 @@ impl<'a> Properties<'a> {
     }
 
     /// The warnings, once the material and the text are known to fit one another.
-    pub fn finish(self) -> Result<Vec<Warning>> {
+    /// `way_out` is what to do about a property without a value.
+    pub fn finish(self, way_out: &str) -> Result<Vec<Warning>> {
         let is_known = |name: &str| self.used.contains(name) || self.declared.contains_key(name);
         if let Some(name) = self.material.0.keys().find(|name| !is_known(name)) {
             return Err(Error::unknown_name(
@@ -167,7 +168,7 @@ impl<'a> Properties<'a> {
             },
         };
         let mut message: String = format!(
-            "property {} has no value: {reason}; set one",
+            "property {} has no value: {reason}; {way_out}",
             quoted(first.text)
         );
         if !others.is_empty() {

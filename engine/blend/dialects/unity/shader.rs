@@ -45,7 +45,7 @@ pub fn import_shader(text: &str, material: &Material) -> Result<ImportedFile> {
     reader.read()?;
 
     let mut file = ImportedFile {
-        warnings: reader.properties.finish()?,
+        warnings: reader.properties.finish("set one")?,
         ..Default::default()
     };
     collect_states(&reader.blocks, &mut file)?;
