@@ -83,7 +83,6 @@ pub struct Requirements {
     extensions: Vec<&'static CStr>,
     switch_names: Vec<&'static str>,
     switches: Vec<Switch>,
-    is_1_3: bool,
     can_render: bool,
     chained: Switches,
     pointers: Vec<*const c_char>,
@@ -144,17 +143,16 @@ impl Requirements {
             extensions: Vec::new(),
             switch_names: Vec::new(),
             switches: Vec::new(),
-            is_1_3,
             can_render: false,
             chained: Switches::default(),
             pointers: Vec::new(),
         };
-        found.choose(&offered, wanted, &has);
+        found.choose(&offered, wanted, is_1_3, &has);
         Ok(found)
     }
 
     #[rustfmt::skip]
-    fn choose(&mut self, offered: &Switches, wanted: Features, has: &dyn Fn(&CStr) -> bool) {
+    fn choose(&mut self, offered: &Switches, wanted: Features, is_1_3: bool, has: &dyn Fn(&CStr) -> bool) {
         /// Turns on all of the switches and extensions if the device has them all.
         macro_rules! take {
             ($($structure:ident $(.$inner:ident)? : $field:ident),* $(; $($extension:expr),+)?) => {{
@@ -178,7 +176,7 @@ impl Requirements {
             };
         }
 
-        self.can_render = if self.is_1_3 {
+        self.can_render = if is_1_3 {
             take!(v13: dynamic_rendering, v13: synchronization2)
         } else {
             take!(rendering: dynamic_rendering, sync: synchronization2;

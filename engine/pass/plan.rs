@@ -11,7 +11,7 @@ use crate::blend::{BlendTarget, MAX_ATTACHMENTS};
 use crate::format::Format;
 use crate::gpu::DeviceInfo;
 use crate::pipeline::Targets;
-use crate::resource::{Image, Span, Subresource};
+use crate::resource::{Image, Span, Subresource, check_sample_count};
 
 /// The colour attachments and depth.
 pub(super) const MAX_SLOTS: usize = MAX_ATTACHMENTS + 1;
@@ -265,11 +265,7 @@ fn check_pass<'d, 'a>(desc: &'d PassDesc<'a>, device: &DeviceInfo) -> Result<&'d
         device.limits.max_framebuffer_layers
     );
     if let Some(samples) = desc.samples {
-        ensure!(
-            samples.is_power_of_two() && samples <= 64,
-            InvalidValue,
-            "{samples} is no sample count; use 1, 2, 4, 8, 16, 32 or 64"
-        );
+        check_sample_count(samples)?;
     }
     match desc.colors[0].as_ref().or(desc.depth.as_ref()) {
         Some(first) => Ok(first),

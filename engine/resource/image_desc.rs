@@ -184,11 +184,7 @@ impl ImageDesc {
             InvalidValue,
             "{levels} levels do not fit {width} x {height}, which has room for 1 to {most_levels}"
         );
-        ensure!(
-            samples.is_power_of_two() && samples <= 64,
-            InvalidValue,
-            "{samples} is no sample count; use 1, 2, 4, 8, 16, 32 or 64"
-        );
+        check_sample_count(samples)?;
         ensure!(
             self.slices.is_none() || (self.layers.is_none() && !self.cube),
             InvalidValue,
@@ -221,6 +217,16 @@ impl ImageDesc {
         }
         Ok(info)
     }
+}
+
+/// Whether any device could have this many samples.
+pub(crate) fn check_sample_count(samples: u32) -> Result<()> {
+    ensure!(
+        samples.is_power_of_two() && samples <= 64,
+        InvalidValue,
+        "{samples} is no sample count; use 1, 2, 4, 8, 16, 32 or 64"
+    );
+    Ok(())
 }
 
 fn shrink(length: u32, level: u32) -> u32 {

@@ -18,6 +18,7 @@ pub use clear::Clear;
 pub use image::Image;
 pub(crate) use image::ViewKey;
 pub use image_desc::ImageDesc;
+pub(crate) use image_desc::check_sample_count;
 pub(crate) use image_support::sample_counts;
 pub use region::Region;
 pub(crate) use region::{Place, Texels};
